@@ -1,0 +1,64 @@
+"""The names and words that a query is read against."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+
+from kw2xpath.errors import QueryError
+from kw2xpath.names import Name
+from kw2xpath.query.terms import Keyword
+from kw2xpath.words import name_parts, words
+
+
+class Lexicon:
+    """The names of a schema and, where there is data, a way to list its folded words in batches."""
+
+    def __init__(
+        self, names: Iterable[Name], vocabulary: Callable[[], Iterable[list[str]]] | None = None
+    ) -> None:
+        self._vocabulary = vocabulary
+        self._by_whole: dict[str, list[Name]] = {}
+        for name in dict.fromkeys(names):
+            self._by_whole.setdefault("".join(words(name.local)), []).append(name)
+
+    @cached_property
+    def _by_part(self) -> dict[str, list[tuple[Name, list[str]]]]:
+        found: dict[str, list[tuple[Name, list[str]]]] = {}
+        for names in self._by_whole.values():
+            for name in names:
+                parts = name_parts(name.local)
+                for part in set(parts):
+                    found.setdefault(part, []).append((name, parts))
+        return found
+
+    def called(self, label: str) -> frozenset[Name]:
+        """Return the names that are the label as a whole. A leading `@` leaves only attributes."""
+        names = self._by_whole.get("".join(words(label)), ())
+        return frozenset(name for name in names if name.attribute or not label.startswith("@"))
+
+    def matching(self, keyword: Keyword, whole_names: bool) -> frozenset[Name]:
+        """Return the names that the keyword matches: as a whole or, unless `whole_names`, by a run of parts."""
+        found: list[Name] = []
+        for phrase in keyword.phrases:
+            for whole in _keys(self._by_whole, "".join(phrase), keyword.prefix):
+                found += self._by_whole[whole]
+            if not whole_names:
+                for part in _keys(self._by_part, phrase[-1], keyword.prefix):
+                    found += [name for name, parts in self._by_part[part] if any(keyword.runs(parts))]
+        return frozenset(found)
+
+    def batches(self, feature: str) -> Iterator[list[str]]:
+        """Yield every known word, for the `feature` that needs them. A word may be in several batches."""
+        if self._vocabulary is None:
+            raise QueryError(
+                f"{feature} needs the words of the data", "give a SOURCE, or spell the words out with OR"
+            )
+        yield [*self._by_whole, *self._by_part]
+        yield from self._vocabulary()
+
+
+def _keys(
+    table: "dict[str, list[Name]] | dict[str, list[tuple[Name, list[str]]]]", word: str, prefix: bool
+) -> list[str]:
+    if prefix:
+        return [key for key in table if key.startswith(word)]
+    return [word] if word in table else []

@@ -1,0 +1,100 @@
+"""What a query asks for, with every keyword bound to the words and names that it matches."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from kw2xpath import words
+from kw2xpath.names import Name
+
+Phrase = tuple[str, ...]
+"""Folded words that must be adjacent, in order, in one piece of own text."""
+
+NUMBER = r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+"""What every version of XPath takes for a number."""
+
+_NUMERIC_VALUE = re.compile(rf"[ \t\r\n]*{NUMBER}[ \t\r\n]*")
+
+
+@dataclass(frozen=True)
+class Keyword:
+    """Matches own text that holds one of `phrases`, and the nodes that have one of `names`."""
+
+    text: str  # as typed, without quotes
+    phrases: tuple[Phrase, ...]  # one, unless typos or stemming added more
+    names: frozenset[Name] = frozenset()
+    prefix: bool = False  # the last word of a phrase may go on
+
+    def runs(self, sequence: Sequence[str]) -> Iterator[tuple[int, int]]:
+        """Yield the start and the end of each run of the folded words that is one of the phrases."""
+        for *lead, last in self.phrases:
+            for end in range(len(lead), len(sequence)):
+                fits = sequence[end].startswith(last) if self.prefix else sequence[end] == last
+                if fits and list(sequence[end - len(lead) : end]) == lead:
+                    yield end - len(lead), end + 1
+
+    def occurs_in(self, text: str) -> bool:
+        """Tell whether the piece of text holds the keyword."""
+        return any(self.runs(words.words(text)))
+
+    def spans(self, text: str) -> list[tuple[int, int]]:
+        """Return where the piece of text holds the keyword."""
+        runs = list(self.runs(words.words(text)))
+        spans = words.spans(text) if runs else []
+        return [(spans[start][0], spans[end - 1][1]) for start, end in runs]
+
+
+@dataclass(frozen=True)
+class Range:
+    """Matches a string value that is a number and passes each (operator, number) comparison."""
+
+    bounds: tuple[tuple[str, str], ...]
+
+    def admits(self, value: str) -> bool:
+        if not _NUMERIC_VALUE.fullmatch(value):
+            return False
+        number = float(value)
+        return all(
+            "=" in operator if number == float(bound) else ("<" in operator) == (number < float(bound))
+            for operator, bound in self.bounds
+        )
+
+
+@dataclass(frozen=True)
+class Field:
+    """Matches a node that has one of `names`, and the keyword in the text of its subtree or a value in range."""
+
+    text: str
+    names: frozenset[Name]
+    wanted: Keyword | Range
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    """Matches what any of its terms matches."""
+
+    text: str
+    terms: tuple[Keyword | Field, ...]
+
+
+Term = Keyword | Field | AnyOf
+
+
+@dataclass(frozen=True)
+class Query:
+    """A result contains every `required` term. A returned node contains no `excluded` one."""
+
+    text: str
+    required: tuple[Term, ...]
+    excluded: tuple[Term, ...] = ()
+
+
+def keywords(terms: Iterable[Term]) -> Iterator[Keyword]:
+    """Yield the keywords within the terms."""
+    for term in terms:
+        if isinstance(term, Keyword):
+            yield term
+        elif isinstance(term, AnyOf):
+            yield from keywords(term.terms)
+        elif isinstance(term.wanted, Keyword):
+            yield term.wanted

@@ -1,0 +1,98 @@
+"""Selections: what `resolve` asks for, an engine evaluates and `xpath` words.
+
+A selection is the nodes on one label path that meet a condition. Conditions are small trees.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kw2xpath.query.terms import Term
+
+
+@dataclass(frozen=True)
+class Has:
+    """The node contains the term: it or a descendant matches it."""
+
+    term: Term
+
+
+@dataclass(frozen=True)
+class Value:
+    """A plain test of the node's string value, as concise XPath makes it."""
+
+    literal: str
+    whole: bool = False  # the value equals the literal, and does not merely contain it
+    spaced: bool = False  # its white space is normalized first
+    # If set, these characters count as white space, and the literal must have white space or an end on each side.
+    breaks: str | None = None
+    open_ended: bool = False  # with `breaks`: only on its left side
+
+
+@dataclass(frozen=True)
+class Below:
+    """Some descendant on the label path `path` meets the condition."""
+
+    path: int
+    condition: "Condition"
+
+
+@dataclass(frozen=True)
+class Child:
+    """Some child, element or attribute, meets the condition."""
+
+    condition: "Condition"
+
+
+@dataclass(frozen=True)
+class Not:
+    condition: "Condition"
+
+
+@dataclass(frozen=True)
+class All:
+    conditions: tuple["Condition", ...]
+
+
+@dataclass(frozen=True)
+class Some:
+    conditions: tuple["Condition", ...]
+
+
+Condition = Has | Value | Below | Child | Not | All | Some
+
+ALWAYS = All(())
+
+
+class Selection(NamedTuple):
+    path: int
+    condition: Condition
+
+
+def all_of(conditions: Iterable[Condition]) -> Condition:
+    flat = tuple(dict.fromkeys(part for condition in conditions for part in conjuncts(condition)))
+    return flat[0] if len(flat) == 1 else All(flat)
+
+
+def some_of(conditions: Iterable[Condition]) -> Condition:
+    flat = tuple(dict.fromkeys(conditions))
+    return flat[0] if len(flat) == 1 else Some(flat)
+
+
+def containing(terms: Iterable[Term]) -> Condition:
+    """Return the condition of R(p): the node contains every term."""
+    return all_of(map(Has, terms))
+
+
+def conjuncts(condition: Condition) -> tuple[Condition, ...]:
+    return condition.conditions if isinstance(condition, All) else (condition,)
+
+
+def walk(condition: Condition) -> Iterator[Condition]:
+    """Yield the condition and all that it is made of."""
+    yield condition
+    if isinstance(condition, All | Some):
+        for part in condition.conditions:
+            yield from walk(part)
+    elif isinstance(condition, Below | Child | Not):
+        yield from walk(condition.condition)

@@ -1,0 +1,28 @@
+"""The `paper` style: Algorithm 3's literal predicates. They mind case, match inside words and miss attributes."""
+
+import re
+
+from kw2xpath.names import Name
+from kw2xpath.query.terms import AnyOf, Field, Keyword, Range, Term
+from kw2xpath.words import words
+from kw2xpath.xpath import tree as x
+from kw2xpath.xpath.portable import in_range, named
+
+_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Paper:
+    def contains(self, term: Term, on: Name) -> x.Expr:
+        if isinstance(term, AnyOf):
+            return x.any_of(self.contains(each, on) for each in term.terms)
+        if isinstance(term, Field):
+            test = in_range(term.wanted) if isinstance(term.wanted, Range) else _substring(term.wanted)
+            return x.any_of(named(name, on, test) for name in sorted(term.names))
+        # Step 2.1: no predicate for the keyword that is the path's last label.
+        return x.TRUE if "".join(term.phrases[0]) == "".join(words(on.local)) else _substring(term)
+
+
+def _substring(keyword: Keyword) -> x.Expr:
+    typed = keyword.text[:-1] if keyword.text[-1] in "*~" else keyword.text
+    others = [" ".join(phrase) for phrase in keyword.phrases[1:]]
+    return x.any_of(x.call("contains", x.CONTEXT, text) for text in [_NOT_IN_XML.sub(" ", typed), *others])

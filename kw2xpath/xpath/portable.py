@@ -1,0 +1,103 @@
+"""The `portable` style: predicates that hold the matching rules in full, whatever the document."""
+
+from dataclasses import dataclass
+from itertools import count
+
+from kw2xpath.names import Name
+from kw2xpath.query.terms import AnyOf, Field, Keyword, Range, Term
+from kw2xpath.xpath import tree as x
+from kw2xpath.xpath.matching import NeedsVersion2Error, holds
+from kw2xpath.xpath.tree import CONTEXT, FALSE, TRUE, Expr
+
+ANY_ELEMENT = Name("", "*")
+ANY_ATTRIBUTE = Name("", "*", attribute=True)
+"""They stand for the context node where only its kind is known."""
+
+
+@dataclass(frozen=True)
+class Portable:
+    """Words terms for one XPath version. `on` is always the name of the context node."""
+
+    version: str = "1.0"
+    alphabet: frozenset[str] = frozenset()  # the data's characters
+    inline: frozenset[Name] = frozenset()  # elements whose text belongs to the element around them
+
+    def contains(self, term: Term, on: Name) -> Expr:
+        """Build the test that the context node or a descendant matches the term."""
+        if isinstance(term, AnyOf):
+            return x.any_of(self.contains(each, on) for each in term.terms)
+        if isinstance(term, Field):
+            return x.any_of(named(name, on, self._fills(term.wanted, name)) for name in sorted(term.names))
+        by_name = x.any_of(named(name, on) for name in sorted(term.names))
+        return by_name if by_name == TRUE else x.any_of([by_name, self.in_text(term, on)])
+
+    def holds(self, keyword: Keyword, text: Expr = CONTEXT) -> Expr:
+        """Build the test that one piece of text holds the keyword."""
+        return holds(keyword, self.version, self.alphabet, text)
+
+    def in_text(self, keyword: Keyword, on: Name) -> Expr:
+        """Build the test that the own text of the context node or of a descendant holds the keyword."""
+        test = self.holds(keyword)
+        if on.attribute:
+            return test
+        if self.inline:
+            return x.any_of([self._in_joined_text(keyword), x.path(x.ANYWHERE, x.step("@*", test))])
+        # One small union per element: libxml2 takes quadratic time over a large one.
+        pieces = x.Filter(x.union([x.path(x.step("text()")), x.path(x.step("@*"))]), (test,))
+        return x.path(x.step("*", pieces, "descendant-or-self"))
+
+    def _fills(self, wanted: Keyword | Range, on: Name) -> Expr:
+        if isinstance(wanted, Keyword):
+            return self.in_text(wanted, on)
+        # Engines differ over exponents, signs and a lone dot, so the shape of the number is tested too.
+        return x.all_of(
+            [
+                x.equals(x.call("translate", x.call("normalize-space", CONTEXT), "-.0123456789", ""), ""),
+                x.Operation(
+                    "!=", (x.call("translate", CONTEXT, "0123456789", ""), x.call("string", CONTEXT))
+                ),
+                in_range(wanted),
+            ]
+        )
+
+    def _in_joined_text(self, keyword: Keyword) -> Expr:
+        """Join each element's text through its inline elements, with a word of no keyword at every other break."""
+        if self.version == "1.0":
+            raise NeedsVersion2Error("words that are joined across inline elements")
+        used = {word for phrase in keyword.phrases for word in phrase}
+        filler = next(word for word in map(chr, count(0x4E00)) if word not in used)
+        host, node = x.Variable("e"), x.Variable("n")
+        inline = x.any_of(x.path(x.step(name, axis="self")) for name in sorted(self.inline))
+        opaque = x.any_of([x.negation(inline), x.negation(x.path(x.step("*", axis="parent")))])
+        nearest = x.path(x.Step("*", (opaque, x.Number("1")), "ancestor"))
+        own = x.Path((x.step("node()", x.Operation("is", (nearest, host)), "descendant"),), start=host)
+        piece = x.Choice(
+            x.Path((x.step("text()", axis="self"),), start=node),
+            x.call("string", node),
+            x.Choice(x.Filter(node, (inline,)), x.Literal(""), x.Literal(filler)),
+        )
+        joined = x.call("string-join", x.Binding("for", node, own, piece), "")
+        return x.Binding(
+            "some", host, x.path(x.step("*", opaque, "descendant-or-self")), self.holds(keyword, joined)
+        )
+
+
+def in_range(wanted: Range) -> Expr:
+    """Build the comparisons of the context node's number with the bounds."""
+    number = x.call("number", CONTEXT)
+    return x.all_of(x.Operation(operator, (number, x.Number(bound))) for operator, bound in wanted.bounds)
+
+
+def named(name: Name, on: Name, test: Expr = TRUE) -> Expr:
+    """Build the test that the context node or a descendant has the name, and passes `test`."""
+    if name == on and (test == TRUE or on.attribute):
+        return test
+    if on == ANY_ATTRIBUTE and name.attribute:
+        return x.all_of(
+            [x.equals(x.call("local-name"), name.local), x.equals(x.call("namespace-uri"), name.uri), test]
+        )
+    if on.attribute:
+        return FALSE
+    if on in (name, ANY_ELEMENT) and not name.attribute:
+        return x.path(x.step(name, test, "descendant-or-self"))
+    return x.path(x.ANYWHERE, x.step(name, test))
