@@ -1,0 +1,13 @@
+import tempfile
+
+import pytest
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    """An empty folder that stands in for the system's temporary one."""
+    folder = tmp_path / "scratch é"
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setenv("TMPDIR", str(folder))
+    return folder
