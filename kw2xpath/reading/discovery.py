@@ -132,7 +132,9 @@ class _Finder:
                 files += 1
         if not files and len(self.errors) == errors:
             cause = "no file in this folder matches --glob" if self.patterns else "no XML file in this folder"
-            self.errors.append(SourceError(cause, "choose files with a pattern, as in --glob '*.dat'", folder))
+            self.errors.append(
+                SourceError(cause, "choose files with a pattern, as in --glob '*.dat'", folder)
+            )
 
     def _walk(self, folder: str) -> Iterator[os.DirEntry[str]]:
         """Yield all but folders, in sorted order. Links to folders are not followed, so none can loop."""

@@ -1,34 +1,107 @@
-"""Read a source's documents as plain XML."""
+"""Go through a source's documents, and past those that are bad."""
 
-import gzip
+import copy
 import io
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
+from typing import IO, Any
 
 from kw2xpath.errors import SourceError, Warn
+from kw2xpath.reading import limits
+from kw2xpath.reading.access import Access
+from kw2xpath.reading.decoding import Decoder
+from kw2xpath.reading.discovery import unreadable
+from kw2xpath.reading.faults import MalformedError, Report
 from kw2xpath.reading.model import Document, ReadOptions, Source
+from kw2xpath.reading.stages import FileReader, Shared
+from kw2xpath.reading.unpacking import Blocks, Unpacker
 
 
-def read_documents(
-    source: Source, options: ReadOptions, warn: Warn, progress: Callable[[int], None] | None = None
-) -> Iterator[Document]:
-    """Yield the source's documents in order."""
+class SourceReader:
+    """Reads one source: a file, each member of a zip file, a stream or a tree."""
+
+    def __init__(self, source: Source, options: ReadOptions, warn: Warn) -> None:
+        if source.tree is not None:  # it is already decoded, and its elements must stay the same
+            options = replace(options, encoding=None, xinclude=False)
+        self._source = source
+        self._encoding = options.encoding
+        self._report = Report(source.name, options.recover, warn)
+        self._shared = Shared(self._report, Access(source, options, self._report), options.xinclude)
+        self._fault: SourceError | None = None  # of the document last given out
+
+    def documents(self, progress: Callable[[int], None] | None) -> Iterator[Document]:
+        with self._placing_faults(), self._open() as file:
+            for member, blocks in Unpacker(self._report, progress).members(file):
+                self._report.member = member
+                for document in self._documents_in(blocks):
+                    yield replace(document, chunks=self._guarded(document.chunks), member=member)
+                if isinstance(self._fault, limits.LimitError):
+                    break
+        self._report.close()
+
+    def _open(self) -> AbstractContextManager[IO[bytes]]:
+        if self._source.path is not None:
+            return open(self._source.path, "rb", buffering=0)
+        if self._source.stream is not None:
+            return nullcontext(self._source.stream)
+        return io.BytesIO(_serialized(self._source.tree))
+
+    def _documents_in(self, blocks: Blocks) -> Iterator[Document]:
+        """A fault before a root element is given as a document that raises it, so that reading can go on."""
+        file = None
+        while True:
+            self._fault = None
+            try:
+                if file is None:
+                    line = getattr(self._source.tree, "sourceline", None) or 1
+                    decoder = Decoder(blocks, self._encoding, self._report)
+                    file = FileReader(decoder, self._shared, line)
+                document = file.next_document()
+            except SourceError as error:
+                document = Document(_raising(error))
+                self._fault = error
+            if document is None:
+                return
+            yield document
+            if file is None or (self._fault and not isinstance(self._fault, MalformedError)):
+                return
+
+    def _guarded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        with self._placing_faults():
+            yield from filter(None, chunks)
+
+    @contextmanager
+    def _placing_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            self._fault = self._report.place(unreadable(self._source.name, error))
+            raise self._fault from None
+        except SourceError as error:
+            self._fault = self._report.place(error)
+            raise
+
+
+def _raising(error: SourceError) -> Iterator[bytes]:
+    yield from ()
+    raise error
+
+
+def _serialized(root: Any) -> bytes:
+    if hasattr(root, "nsmap"):
+        from lxml import etree
+
+        return bytes(etree.tostring(root, encoding="utf-8", with_tail=False))
+
     from xml.etree import ElementTree
 
-    from lxml import etree
-
-    if source.tree is not None:
-        data = (etree if etree.iselement(source.tree) else ElementTree).tostring(source.tree)
-    elif source.stream:
-        data = source.stream.read()
-    else:
-        with open(source.path, "rb") as file:
-            data = file.read()
-    if data[:2] == b"\x1f\x8b":
-        data = gzip.decompress(data)
-    parser = etree.XMLParser(load_dtd=b'"http' not in data[:400], resolve_entities=True, huge_tree=True)
+    root = copy.copy(root)
+    root.tail = None
     try:
-        root = etree.parse(io.BytesIO(data), parser, base_url=source.path).getroot()
-    except etree.XMLSyntaxError as error:
-        raise SourceError(error.msg, "try --recover", source.name, error.lineno) from None
-    plain = etree.tostring(root, encoding="utf-8")
-    yield Document((plain[at : at + (1 << 20)] for at in range(0, len(plain), 1 << 20)), root.sourceline)
+        text: str = ElementTree.tostring(root, encoding="unicode")
+    except RecursionError:
+        raise SourceError("is too deep for ElementTree to write", "give the file, or an lxml tree") from None
+    except (TypeError, ValueError) as error:
+        raise SourceError(f"the tree is not XML: {error}") from None
+    return text.replace("\r", "&#13;").encode("utf-8", "surrogatepass")

@@ -1,0 +1,86 @@
+"""The little of XML's syntax that the reader must see for itself, as patterns over UTF-8."""
+
+import re
+from collections.abc import Iterator
+
+_TAG = rb"""<(?![!?])[^<>"'&]*+(?:(?:"[^<"]*+"|'[^<']*+')[^<>"'&]*+)*+>"""
+
+TAG = re.compile(_TAG)
+_AFTER_NAME = re.compile(rb"""[\s<>/"'=&]""")
+ATTRIBUTE = re.compile(rb"""\s([^\s=]++)\s*+=\s*+("[^"]*"|'[^']*')""")
+DECLARATION = re.compile(rb"<\?xml\s")
+
+# A section is a comment, a processing instruction or CDATA: what is inside one is not markup.
+SECTIONS = {b"<!--": b"-->", b"<?": b"?>", b"<![CDATA[": b"]]>"}
+_OPENER = re.compile(rb"<(?:!--|\?|!\[CDATA\[)")
+MARKUP = re.compile(rb"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|" + _TAG, re.DOTALL)
+
+_BLANKS = bytes.maketrans(b"\t\n\r", b"   ")
+
+
+def sections(data: bytes, start: int, end: int) -> Iterator[tuple[bytes, int, int]]:
+    """Yield each section's opener, start and end. The last one's end is -1 if it is not closed."""
+    while match := _OPENER.search(data, start, end):
+        closer = SECTIONS[match[0]]
+        found = data.find(closer, match.end(), end)
+        if found < 0:
+            yield match[0], match.start(), -1
+            return
+        start = found + len(closer)
+        yield match[0], match.start(), start
+
+
+def depth_change(markup: bytes) -> int:
+    """Return 1 for a start tag, -1 for an end tag, and 0 for other markup."""
+    if markup.startswith(b"</"):
+        return -1
+    return 0 if markup.startswith((b"<!", b"<?")) or markup.endswith(b"/>") else 1
+
+
+def tag_name(tag: bytes) -> bytes:
+    return _AFTER_NAME.split(tag[1:], maxsplit=1)[0]
+
+
+def with_attributes(tag: bytes, attributes: dict[bytes, bytes]) -> bytes:
+    """Give a start tag those attributes, with their quoted values, that it lacks."""
+    present = dict(ATTRIBUTE.findall(tag))
+    added = b"".join(b" %s=%s" % item for item in attributes.items() if item[0] not in present)
+    at = 1 + len(tag_name(tag))
+    return tag[:at] + added + tag[at:]
+
+
+def escape(text: bytes) -> bytes:
+    """Write characters as an element's text, keeping their line feeds."""
+    return text.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
+
+
+def escape_anywhere(text: bytes) -> bytes:
+    """Write characters so that they mean the same in text and in attributes, and add no line."""
+    return _escape_breaks(escape_quotes(escape(text))).replace(b"\t", b"&#9;")
+
+
+def escape_quotes(text: bytes) -> bytes:
+    return text.replace(b'"', b"&quot;").replace(b"'", b"&apos;")
+
+
+def blanked(text: bytes) -> bytes:
+    """Turn tabs and line breaks into spaces, as a parser does in an attribute's value."""
+    return text.translate(_BLANKS)
+
+
+def on_one_line(content: bytes) -> bytes:
+    """Write plain content from elsewhere so that it adds no line, and no `]]>`, where it is put."""
+    if content.startswith((b">", b"]>")):
+        content = content.replace(b">", b"&gt;", 1)
+    if b"\n" not in content and b"\r" not in content:
+        return content
+    parts: list[bytes] = []
+    at = 0
+    for match in MARKUP.finditer(content):
+        parts += _escape_breaks(content[at : match.start()]), blanked(match[0])
+        at = match.end()
+    return b"".join(parts) + _escape_breaks(content[at:])
+
+
+def _escape_breaks(text: bytes) -> bytes:
+    return text.replace(b"\n", b"&#10;").replace(b"\r", b"&#13;")
