@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from kw2xpath.reading import unpacking
 from kw2xpath.reading.cursor import Cursor
 from kw2xpath.reading.faults import RECOVER, MalformedError, Report, shown
-from kw2xpath.reading.markup import DECLARATION, SECTIONS, TAG, depth_change, sections
+from kw2xpath.reading.markup import DECLARATION, SECTIONS, TAG, depth_change, holds, sections
 
 
 def root_pieces(cursor: Cursor, root: bytes, report: Report) -> Iterator[tuple[bytes, int]]:
@@ -73,14 +73,12 @@ def _obstacle(data: bytes, start: int, end: int) -> int:
 def _may_have_obstacle(data: bytes, start: int, end: int) -> bool:
     """No section is open if the last opener of each kind has its closer, whatever lies inside what."""
     for opener, closer in SECTIONS.items():
-        if data.find(opener[-1], start, end) < 0 or data.find(opener[1], start, end) < 0:
-            continue  # one byte is found many times faster than several
-        last = data.rfind(opener, start, end)
-        if last < 0:
+        if not holds(data, opener, start, end):
             continue
+        last = data.rfind(opener, start, end)
         if data.find(closer, last + len(opener), end) < 0:
             return True
-        if opener == b"<?" and data.find(b"<?xml", start, end) >= 0:
+        if opener == b"<?" and holds(data, b"<?xml", start, end):
             return True
     return False
 

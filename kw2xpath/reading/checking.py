@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from kw2xpath.reading import limits
 from kw2xpath.reading.faults import RECOVER, MalformedError, bad_bytes, shown
@@ -9,7 +10,7 @@ from kw2xpath.reading.faults import RECOVER, MalformedError, bad_bytes, shown
 _WORTH_A_THREAD = limits.MB // 4
 
 _CAUSES = {
-    r"(?:PCDATA invalid Char value|.*invalid xmlChar value) (\d+).*": r"XML forbids the control character number \1",
+    r".*invalid (?:xml)?Char value (\d+).*": r"XML forbids the control character number \1",
     r"Namespace prefix (\S+) (?:for \S+ )?on \S+ is not defined": r"the namespace prefix \1 is not declared",
     r"Opening and ending tag mismatch: (\S+) line (\d+) and (\S+)": r"</\3> does not close <\1> of line \2",
     r"StartTag: invalid element name": "a < in text is not written as &lt;",
@@ -55,45 +56,39 @@ class _Checker:
     def __init__(self, line: int, encoding: str) -> None:
         from lxml import etree
 
-        self._parser = etree.XMLParser(target=_NoTree(), huge_tree=True)
+        target: Any = _NoTree()
+        self._parser = etree.XMLParser(target=target, huge_tree=True)
         self._syntax_error = etree.XMLSyntaxError
         self._encoding = encoding
         self._lines_before = line - 1
-        self._recent = b"", b""  # the last two pieces
-        self._recent_line = line
 
     def feed(self, piece: bytes) -> None:
-        self._recent_line += self._recent[0].count(b"\n")
-        self._recent = self._recent[1], piece
         self._run(self._parser.feed, piece)
 
     def close(self) -> None:
         self._run(self._parser.close)
 
     def _run(self, step: Callable[..., object], *arguments: bytes) -> None:
-        """Namespace errors are only logged, so the log decides and not the exception."""
         try:
             step(*arguments)
         except self._syntax_error as error:
-            fault = error.msg, error.lineno or 1
-        else:
-            fault = None
-        for entry in self._parser.feed_error_log.filter_from_errors():
-            raise self._error(entry.message, entry.line)
-        if fault:
-            raise self._error(*fault)
+            self._raise_logged()
+            raise self._error(error.msg, error.lineno or 1) from None
+        self._raise_logged()  # namespace errors are logged but not raised
+
+    def _raise_logged(self) -> None:
+        for entry in self._parser.feed_error_log:
+            if entry.type_name == "ERR_INVALID_ENCODING":
+                raise bad_bytes(self._encoding, self._lines_before + entry.line)
+            if entry.level_name != "WARNING":
+                raise self._error(entry.message, entry.line)
 
     def _error(self, message: str, line: int) -> MalformedError:
-        line += self._lines_before
-        recent = b"".join(self._recent)
-        try:
-            recent.decode()
-        except UnicodeDecodeError as error:
-            bad_line = self._recent_line + recent.count(b"\n", 0, error.start)
-            if bad_line <= line:
-                return bad_bytes(self._encoding, bad_line)
         cause = re.sub(r"(?<= line )\d+", lambda n: str(int(n[0]) + self._lines_before), message.strip())
         for pattern, wording in _CAUSES.items():
             if match := re.fullmatch(pattern, cause):
-                return MalformedError(shown(match.expand(wording)), RECOVER, line=line)
-        return MalformedError(f"malformed XML: {shown(cause)}", RECOVER, line=line)
+                cause = match.expand(wording)
+                break
+        else:
+            cause = f"malformed XML: {cause}"
+        return MalformedError(shown(cause), RECOVER, line=self._lines_before + line)

@@ -2,10 +2,11 @@
 
 import codecs
 import re
+from functools import lru_cache
 
-from kw2xpath.errors import QueryError, SourceError
+from kw2xpath.errors import SourceError
+from kw2xpath.reading import unpacking
 from kw2xpath.reading.faults import NAME_ENCODING, SEEN_OTHERWISE, Report, shown
-from kw2xpath.reading.unpacking import Blocks, peek
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16, whose mark it begins with
@@ -32,7 +33,7 @@ _KEEP = "kw2xpath-keep"
 def _keep_bad_bytes(error: UnicodeError) -> tuple[str | bytes, int]:
     """Carry each undecodable byte as a lone surrogate. No UTF-8 holds one, so it is found with its line."""
     if isinstance(error, UnicodeDecodeError):
-        return chr(0xDC00 + error.object[error.start]), error.start + 1
+        return "".join(chr(0xDC00 + byte) for byte in error.object[error.start : error.end]), error.end
     assert isinstance(error, UnicodeEncodeError)
     return bytes([ord(error.object[error.start]) & 0xFF]), error.start + 1
 
@@ -43,13 +44,13 @@ codecs.register_error(_KEEP, _keep_bad_bytes)
 class Decoder:
     """Reads blocks as UTF-8. Bytes that were wrong in the source are wrong in what it gives."""
 
-    def __init__(self, blocks: Blocks, told: str | None, report: Report) -> None:
+    def __init__(self, blocks: unpacking.Blocks, told: str | None, report: Report) -> None:
         self._report = report
-        self._told = told and _find_codec(told)
+        self._told = told and find_codec(told)
         if told and not self._told:
-            raise QueryError(f"--encoding {told} is not a known encoding", "try utf-8, cp1252 or shift_jis")
+            raise SourceError(f"the encoding '{shown(told)}' is not known")
         self._after_cr = False
-        head, self._blocks = peek(blocks, _HEAD)
+        head, self._blocks = unpacking.peek(blocks, max(_HEAD, unpacking.BLOCK))
         self._marked = _marked_codec(head)
         self._label = _label(head, self._marked or ("cp037" if head.startswith(_EBCDIC) else "latin-1"))
         self._use(self._choose(_first_document(head)))
@@ -83,7 +84,7 @@ class Decoder:
     def _choose(self, head: bytes) -> str:
         if self._told and not self._marked:
             return self._told
-        declared = _find_codec(self._label or "utf-8")
+        declared = find_codec(self._label or "utf-8")
         if self._marked:
             codec = self._marked
         elif not declared:
@@ -121,11 +122,12 @@ class Decoder:
         return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 
-def _find_codec(label: str) -> str | None:
+@lru_cache(maxsize=64)
+def find_codec(label: str) -> str | None:
     """Return Python's name for an encoding, however loosely it is spelled."""
     loose = re.sub(r"^(?:windows|win|ms|cp)[-_ ]?", "cp", label.lower().removeprefix("x-"))
     loose = loose.removeprefix("iso-10646-")
-    for name in (label, _ALIASES.get(loose, loose), loose.replace("iso8859", "iso8859-")):
+    for name in (label, _ALIASES.get(loose, loose), loose.replace("-", ""), loose.replace("8859", "8859-")):
         try:
             b"<   ".decode(name, "ignore")  # refuses codecs that are not for text, such as zlib
         except (LookupError, ValueError):

@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from typing import IO, Any
 
-from kw2xpath.errors import SourceError, Warn
+from kw2xpath.errors import QueryError, SourceError, Warn
 from kw2xpath.reading import limits
 from kw2xpath.reading.access import Access
-from kw2xpath.reading.decoding import Decoder
+from kw2xpath.reading.decoding import Decoder, find_codec
 from kw2xpath.reading.discovery import unreadable
 from kw2xpath.reading.faults import MalformedError, Report
 from kw2xpath.reading.model import Document, ReadOptions, Source
@@ -22,6 +22,9 @@ class SourceReader:
     """Reads one source: a file, each member of a zip file, a stream or a tree."""
 
     def __init__(self, source: Source, options: ReadOptions, warn: Warn) -> None:
+        if options.encoding and not find_codec(options.encoding):
+            cause = f"--encoding {options.encoding} is not a known encoding"
+            raise QueryError(cause, "use a name such as utf-8, cp1252 or shift_jis")
         if source.tree is not None:  # it is already decoded, and its elements must stay the same
             options = replace(options, encoding=None, xinclude=False)
         self._source = source

@@ -124,7 +124,7 @@ class _Loader:
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code)
             if "amplification" in cause:
-                raise limits.LimitError("the DTD's entities expand past the limit of 25 MB") from None
+                raise limits.LimitError("the DTD's entities expand past the limit") from None
             return cause, error.lineno - 1
         finally:
             self._parsers.pop()

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import unescape
 from typing import Any
 
@@ -26,7 +26,7 @@ class _Element:
     base: str  # what xml:base puts before a reference
     kept: bool = True  # whether its content is written
     dropped: bool = False  # whether its own tags are left out
-    failure: SourceError | None = field(default=None)  # of an include that has found no fallback yet
+    failure: SourceError | None = None  # of an include that has found no fallback yet
 
 
 class Includer:
@@ -46,7 +46,8 @@ class Includer:
     def included(self, pieces: Iterator[bytes], line: int) -> Iterator[bytes]:
         self._line = line
         for piece in pieces:
-            parts, at = [], 0
+            parts: list[bytes] = []
+            at = 0
             for match in markup.MARKUP.finditer(piece):
                 parts += self._text(piece[at : match.start()]), self._markup(match[0])
                 at = match.end()
@@ -102,7 +103,10 @@ class Includer:
             self._budget.spend(len(content))
         except SourceError as error:
             error.line = self._line
-            if isinstance(error, MalformedError | limits.LimitError):
+            # A fallback stands in for a file that cannot be had, not for one that is bad.
+            if isinstance(error, limits.LimitError) or (
+                isinstance(error, MalformedError) and not self._report.recovering
+            ):
                 raise
             element.failure = error
             return b""
@@ -120,7 +124,7 @@ class Includer:
         root = self._load(path)
         pointer = _value(attributes, b"xpointer")
         if pointer:
-            self._budget.spend(len(root) // limits.EXPANDED_RATIO)
+            self._budget.spend(len(root) // limits.EXPANDED_RATIO)  # for parsing it again
         outer_default = self._open[-2].scope.get(b"xmlns", b"")[1:-1]
         return b"".join(
             markup.on_one_line(_without_default_namespace(part) if outer_default else part)

@@ -15,7 +15,18 @@ SECTIONS = {b"<!--": b"-->", b"<?": b"?>", b"<![CDATA[": b"]]>"}
 _OPENER = re.compile(rb"<(?:!--|\?|!\[CDATA\[)")
 MARKUP = re.compile(rb"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|" + _TAG, re.DOTALL)
 
+_HOPS = 1000
 _BLANKS = bytes.maketrans(b"\t\n\r", b"   ")
+
+
+def holds(data: bytes, opener: bytes, start: int, end: int) -> bool:
+    """Search for a section's opener by its rare second byte: one byte is found far faster than several."""
+    for _ in range(_HOPS):
+        found = data.find(opener[1], start + 1, end)
+        if found < 0 or data.startswith(opener, found - 1, end):
+            return found >= 0
+        start = found
+    return data.find(opener, start, end) >= 0
 
 
 def sections(data: bytes, start: int, end: int) -> Iterator[tuple[bytes, int, int]]:

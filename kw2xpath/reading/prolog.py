@@ -20,7 +20,6 @@ _DOCTYPE = re.compile(
     % (_QUOTED, _QUOTED),
     re.DOTALL,
 )
-_SUBSET_END = re.compile(rb"\]\s*>\s*(?=<[^!]|<!--)")
 _ANY_MARKUP = re.compile(rb"<[!?A-Za-z_:\x80-\xff]")
 
 _OTHER_FORMATS = (
@@ -28,11 +27,8 @@ _OTHER_FORMATS = (
     (rb"%PDF-", "is a PDF file, not XML", ""),
     (rb"\xd0\xcf\x11\xe0", "is an old or encrypted Office file, not XML", "save it as .docx or .xlsx"),
     (rb"(?s).{257}ustar", "is a tar archive, not XML", "unpack it first"),
-    (
-        rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!|PK\x03\x04|\x1f\x8b",
-        "is packed in a way not read",
-        "unpack it first",
-    ),
+    (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!", "is packed with zstd, 7-Zip or RAR", "unpack it first"),
+    (rb"PK\x03\x04|\x1f\x8b", "is packed twice", "unpack it first"),
     (rb"version https://git-lfs", "is a Git LFS pointer, not XML", "run git lfs pull"),
     (rb"[^\0]*\0", "is binary data, not XML", ""),
 )
@@ -46,12 +42,12 @@ class Prolog:
 
 
 def read_prolog(cursor: Cursor, report: Report, first: bool) -> Prolog | None:
-    """Move on to the next root element. There must be a first one."""
-    doctype, doctype_line = b"", 0
-    opening = cursor.peek(_HEAD).removeprefix(_BOM) if first else b""
-    if first and opening[:1].isspace() and DECLARATION.match(opening.lstrip()):
-        report.warn(f"skipped the blank space before the XML declaration; {SEEN_OTHERWISE}")
+    """Move on to the next root element: None at the end of the file. There must be a first one."""
+    if first:
+        _check_opening(cursor, report)
+    doctype, doctype_line, begun = b"", 0, False
     while head := skip_comments(cursor, report):
+        begun = True
         if _ROOT.match(head):
             return Prolog(tag_name(head), doctype, doctype_line)
         if DECLARATION.match(head):
@@ -60,12 +56,13 @@ def read_prolog(cursor: Cursor, report: Report, first: bool) -> Prolog | None:
             _skip_section(cursor, report, b"<?")
         elif _DOCTYPE_START.match(head):
             doctype_line, doctype = cursor.line, _take_doctype(cursor, report)
-        elif first and not report.recovering and opening.lstrip()[:1] != b"<":
-            raise _not_xml(opening, cursor.line)
         else:
             _skip_stray_text(cursor, report, "before")
     if first:
-        raise _not_xml(opening)
+        raise SourceError("there is no XML element in the file")
+    if begun:
+        cause = "the last document has no root element: the file may be cut off"
+        report.malformed(cause, "dropped a document with no root element", lambda: cursor.line)
     return None
 
 
@@ -122,19 +119,24 @@ def _take_doctype(cursor: Cursor, report: Report) -> bytes:
         return cursor.take(match.end())
     cause = f"the DOCTYPE is malformed, or not closed within {limits.MAX_DOCTYPE // limits.MB} MB"
     report.malformed(cause, "dropped a broken part of the DTD", lambda: cursor.line)
-    if end := _SUBSET_END.search(cursor.data, cursor.at):
-        return cursor.take(end.end())
+    name = tag_name(b"<" + cursor.peek(_HEAD)[len(b"<!DOCTYPE") :].lstrip()).partition(b"[")[0]
+    if name and (root := re.compile(rb"<%s[\s/>]" % re.escape(name)).search(cursor.data, cursor.at)):
+        return cursor.take(root.start())
     cursor.skip_to(_ROOT)
     return b""
 
 
-def _not_xml(opening: bytes, line: int | None = None) -> SourceError:
-    """Say what a file is that does not lead to a root element. `line` is where stray text begins."""
-    if not opening.strip() and line is None:
-        return SourceError("the file is empty")
-    for pattern, cause, remedy in _OTHER_FORMATS:
-        if re.match(pattern, opening.lstrip()):
-            return SourceError(cause, remedy)
-    if line is None:
-        return SourceError("there is no XML element in the file")
-    return SourceError("is not XML: it begins with text, not with a tag", RECOVER, line=line)
+def _check_opening(cursor: Cursor, report: Report) -> None:
+    """Call a file that is not XML what it is."""
+    opening = cursor.peek(_HEAD).removeprefix(_BOM)
+    head = opening.lstrip()
+    if not head and cursor.ended and len(cursor.data) < _HEAD:
+        raise SourceError("the file is empty")
+    if head != opening and DECLARATION.match(head):
+        report.warn(f"skipped the blank space before the XML declaration; {SEEN_OTHERWISE}")
+    if head and not head.startswith(b"<"):
+        for pattern, cause, remedy in _OTHER_FORMATS:
+            if re.match(pattern, head):
+                raise SourceError(cause, remedy)
+        if not report.recovering:
+            raise SourceError("is not XML: it begins with text, not with a tag", RECOVER)

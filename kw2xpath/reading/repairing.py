@@ -15,15 +15,18 @@ _LETTER = (
 _LATER = _LETTER + "0-9.\xb7\u0300-\u036f\u203f\u2040-"
 _PART = f"[{_LETTER}][{_LATER}]*+"
 _NAME = f"[:{_LETTER}][:{_LATER}]*+"
-_VALUE = r""""[^"<]*+"|'[^'<]*+'|"[^"]{0,999}+"|'[^']{0,999}+'|(?:[^ \t\n<>"'/]|/(?!>))++"""
+_QUOTED = r""""[^"<]*+"|'[^'<]*+'"""
+_VALUE = _QUOTED + r"""|"[^"]{0,999}+"|'[^']{0,999}+'|(?:[^ \t\n<>"'/]|/(?!>))++"""
 _BLANK = "[ \t\n]*+"
 _BARE_AMPERSAND = "&(?!(?:lt|gt|amp|quot|apos|#9|#10|#13);)"
 
 _QUALIFIED = re.compile(f"(?:{_PART}:)?{_PART}")
 _ATTRIBUTE = re.compile(f"({_BLANK})({_NAME})(?:({_BLANK}={_BLANK})({_VALUE}))?")
+# Broken attributes may run past a `<`, so they are bounded, or each `<` could start a search to the end.
+_GOOD_ATTRIBUTES = f"(?:{_BLANK}{_NAME}{_BLANK}={_BLANK}(?:{_QUOTED}))*+"
+_ANY_ATTRIBUTES = f"(?:{_BLANK}{_NAME}(?:{_BLANK}={_BLANK}(?:{_VALUE}))?){{0,50}}+"
 _TOKEN = re.compile(
-    f"<(?P<start>{_NAME})(?P<attributes>(?:{_BLANK}{_NAME}(?:{_BLANK}={_BLANK}(?:{_VALUE}))?)*+)"
-    f"(?P<close>{_BLANK}/?>)"
+    f"<(?P<start>{_NAME})(?P<attributes>{_GOOD_ATTRIBUTES}|{_ANY_ATTRIBUTES})(?P<close>{_BLANK}/?>)"
     f"|</(?P<end>{_NAME}){_BLANK}>"
     "|<!--(?P<comment>.*?)-->"
     f"|(?P<instruction><[?](?![Xx][Mm][Ll][ \t\n?]){_PART}(?:[ \t\n].*?)??[?]>)"
@@ -55,12 +58,14 @@ class Repairer:
         self._root_closed = False
         self._html = False
         self._text, self._first_line = "", line
+        self._before = ""  # the two characters before the text
         self._at = 0  # in the text, of what is being mended
 
     def repaired(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
         """The root's end tag is written last of all, so that nothing can fall outside it."""
         for piece in pieces:
             self._first_line += self._text.count("\n")
+            self._before = (self._before + self._text[-2:])[-2:]
             self._text = piece.decode("utf-8", "surrogateescape")
             self._text = _UNDECODED.sub(self._undecoded, self._text)
             self._text = _FORBIDDEN.sub(self._forbidden, self._text)
@@ -100,7 +105,7 @@ class Repairer:
             self._note("spaced out -- in a comment")
             return "<!--" + comment.replace("-", "- ") + "-->"
         if token[0] == ">":
-            if self._text.endswith("]]", 0, self._at):
+            if (self._before + self._text[max(self._at - 2, 0) : self._at]).endswith("]]"):
                 self._note("kept a stray ]]> as text")
             return "&gt;"
         return self._escape(token) if token[0] in _ESCAPES else token[0]
@@ -172,7 +177,8 @@ class Repairer:
                 declared[prefix] = _USUAL_NAMESPACES.get(prefix, f"urn:undeclared:{quote(prefix)}")
                 attributes.append((" ", f"xmlns:{prefix}", "=", f'"{declared[prefix]}"'))
         scope = scope | declared if declared else scope
-        parts, seen = [], set()
+        parts: list[str] = []
+        seen: set[tuple[str | None, str]] = set()
         for blank, name, equals, value in attributes:
             prefix, _, local = name.rpartition(":")
             while (key := (scope.get(prefix, prefix and None), local)) in seen:

@@ -51,10 +51,15 @@ class Rewriter:
     def _content(self, data: bytes) -> bytes:
         parts, at = [], 0
         for opener, start, end in markup.sections(data, 0, len(data)):
-            if end < 0:
-                self._stray_bracket(start)
-                break
             parts.append(self._between_sections(data, at, start))
+            if end < 0:
+                self._move(start)
+                cause, repair = (
+                    f"{opener.decode()} is never closed",
+                    f"kept an unclosed {opener.decode()} as text",
+                )
+                self._report.malformed(cause, repair, self._line)
+                return b"".join(parts) + markup.escape(data[start:])
             at = end
             if opener != _CDATA:
                 parts.append(data[start:end])
@@ -67,7 +72,8 @@ class Rewriter:
         return b"".join(parts)
 
     def _between_sections(self, data: bytes, start: int, end: int) -> bytes:
-        parts, at, tag_end = [], start, start
+        parts: list[bytes] = []
+        at = tag_end = start
         for reference in _REFERENCE.finditer(data, start, end):
             found = reference.start()
             if (bracket := data.rfind(b"<", at, found)) >= 0:
@@ -85,13 +91,12 @@ class Rewriter:
         """A broken tag is refused here, since what is written into it might happen to mend it."""
         if tag := markup.TAG.match(data, start, end):
             return tag.end()
-        self._stray_bracket(start)
-        return start
-
-    def _stray_bracket(self, at: int) -> None:
-        if not self._report.recovering:  # which mends it later
-            self._move(at)
+        self._move(start)
+        if not self._report.recovering:
             raise MalformedError("a tag is malformed, or a < in text is not written as &lt;", RECOVER)
+        if data.find(b"<", start + 1) == end and data.startswith(_CDATA, end):  # all else is mended later
+            self._report.repaired("wrote out CDATA within a tag", self._line)
+        return start
 
     def _with_namespaces(self, tag: re.Match[bytes]) -> bytes:
         if not (defaults := self._dtd.namespaces.get(tag[1])):
@@ -176,7 +181,7 @@ class Rewriter:
 
 
 def _is_plain(piece: bytes) -> bool:
-    if (b"[" in piece and _CDATA in piece) or (b"&" in piece and _REFERENCE.search(piece)):
+    if markup.holds(piece, _CDATA, 0, len(piece)) or (b"&" in piece and _REFERENCE.search(piece)):
         return False
     last = piece.rfind(b"<")
     return last < 0 or markup.TAG.match(piece, last) is not None

@@ -81,7 +81,7 @@ class FileReader:
         self._unfinished = False
 
     def _resume(self) -> bool:
-        """After a bad document, find the next: where its root ends if one starts there, else a declaration."""
+        """After a bad document, find the next: right after its root, or else at a declaration."""
         try:
             if self._pieces:
                 with suppress(MalformedError):
@@ -110,7 +110,7 @@ class FileReader:
                 raise
             except SourceError as error:
                 place = f"{name}:{error.line}" if error.line else name
-                raise type(error)(f"in the include {place}: {error.cause}", error.remedy) from None
+                raise MalformedError(f"in the include {place}: {error.cause}", error.remedy) from None
         return shared.included[path]
 
 

@@ -18,6 +18,7 @@ Blocks = Iterator[bytes]
 BLOCK = limits.MB
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_STORED, _DEFLATED = 0, 8
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 
 
@@ -44,28 +45,42 @@ class Unpacker:
         if head.startswith(_ZIP):
             yield from self._zip_members(blocks)
         else:
-            yield None, self._decompressed(blocks)
+            yield None, self._decompressed(blocks, self._count_packed)
 
     def _read(self, file: IO[bytes]) -> Blocks:
         while block := file.read(BLOCK):
             if isinstance(block, str):
                 raise SourceError("the file is open as text", "open it in binary mode, 'rb'")
-            self._packed += len(block)
             self._progress(len(block))
             yield block
 
-    def _decompressed(self, blocks: Blocks) -> Blocks:
+    def _count_packed(self, size: int) -> None:
+        self._packed += size
+
+    def _decompressed(self, blocks: Blocks, consumed: Callable[[int], None]) -> Blocks:
         head, blocks = peek(blocks, 8)
         for magic, module in _COMPRESSORS.items():
             if head.startswith(magic):
-                return self._inflate(partial(importlib.import_module(module).open, _BlockFile(blocks)))
+                return self._inflate(
+                    partial(importlib.import_module(module).open, _BlockFile(blocks, consumed))
+                )
         return blocks
 
     def _inflate(self, opener: Callable[[], Any]) -> Blocks:
+        """What is past the ratio is held back, so that a bomb is refused before any work is spent on it."""
+        held: list[bytes] = []
+        for block in self._attempt(opener):
+            held.append(block)
+            self._unpacked += len(block)
+            if self._excess(self._unpacked) <= 0:
+                yield from held
+                held.clear()
+        yield from held
+
+    def _attempt(self, opener: Callable[[], Any]) -> Blocks:
         try:
             with opener() as file:
                 while block := file.read1(BLOCK):
-                    self._count(len(block))
                     yield block
         except SourceError:
             raise
@@ -74,14 +89,16 @@ class Unpacker:
                 raise SourceError(f"cannot be decompressed: {_cause(error)}", RECOVER) from None
             self._report.repaired("dropped what could not be decompressed")
 
-    def _count(self, unpacked: int) -> None:
-        self._unpacked += unpacked
-        if self._unpacked > limits.UNPACKED_FREE + limits.UNPACKED_RATIO * self._packed:
+    def _excess(self, unpacked: int) -> int:
+        """Return how far `unpacked` bytes are past the ratio, or refuse them if that is too far."""
+        excess = unpacked - limits.UNPACKED_RATIO * self._packed
+        if excess > limits.UNPACKED_FREE:
             raise limits.LimitError(
                 f"decompresses past the limit of {limits.UNPACKED_FREE // limits.MB} MB "
                 f"plus {limits.UNPACKED_RATIO} times its size",
                 "if you trust the file, decompress it first",
             )
+        return excess
 
     def _zip_members(self, blocks: Blocks) -> Iterator[tuple[str, Blocks]]:
         import tempfile
@@ -89,30 +106,40 @@ class Unpacker:
 
         # A zip file's table of contents is at its end, which a pipe cannot go to.
         with tempfile.SpooledTemporaryFile(16 * limits.MB) as copy:
-            for block in blocks:
-                copy.write(block)
+            size = sum(map(copy.write, blocks))
             try:
                 archive = zipfile.ZipFile(copy)
             except Exception as error:
                 raise SourceError(f"is a damaged zip file: {_cause(error)}") from None
             found = False
             for member in archive.infolist():
-                if member.file_size and _holds_xml(archive, member):
+                opener = partial(_open_member, archive, member)
+                if member.file_size and (
+                    has_xml_name(member.filename.rpartition("/")[2]) or _declared(opener)
+                ):
                     found = True
-                    yield member.filename, self._member(partial(archive.open, member))
+                    self._packed = min(self._packed + member.compress_size, size)  # members may overlap
+                    yield member.filename, self._member(opener, member.file_size)
             if not found:
                 raise SourceError("is a zip file with no XML in it")
 
-    def _member(self, opener: Callable[[], Any]) -> Blocks:
-        yield from self._decompressed(self._inflate(opener))
+    def _member(self, opener: Callable[[], Any], size: int) -> Blocks:
+        """Open the member only when it is read, so that a fault is the member's and not the archive's."""
+        self._excess(self._unpacked + size)
+        yield from self._decompressed(self._inflate(opener), lambda _: None)
 
 
-def _holds_xml(archive: Any, member: Any) -> bool:
-    """Go by the name or the first bytes: Office and EPUB files keep XML under .rels, .vml and .html too."""
-    if has_xml_name(member.filename.rpartition("/")[2]):
-        return True
+def _open_member(archive: Any, member: Any) -> Any:
+    # For methods other than these two, zipfile sets no bound on what one read unpacks.
+    if member.compress_type not in (_STORED, _DEFLATED):
+        raise SourceError("is not packed by zip's usual method", "unpack it first")
+    return archive.open(member)
+
+
+def _declared(opener: Callable[[], Any]) -> bool:
+    """Tell whether a member opens with an XML declaration, as .rels in Office and .html in EPUB do."""
     try:
-        with archive.open(member) as file:
+        with opener() as file:
             return bool(file.read(8).removeprefix(b"\xef\xbb\xbf").startswith(b"<?xml"))
     except Exception:
         return False
@@ -127,8 +154,9 @@ def _cause(error: Exception) -> str:
 class _BlockFile(io.RawIOBase):
     """Blocks as the file that a decompressor wants."""
 
-    def __init__(self, blocks: Blocks) -> None:
+    def __init__(self, blocks: Blocks, consumed: Callable[[int], None]) -> None:
         self._blocks = blocks
+        self._consumed = consumed
         self._block = io.BytesIO()
 
     def read(self, size: int = -1) -> bytes:
@@ -136,4 +164,5 @@ class _BlockFile(io.RawIOBase):
         while len(data) < size and (block := next(self._blocks, b"")):
             self._block = io.BytesIO(block)
             data += self._block.read(size - len(data))
+        self._consumed(len(data))
         return data

@@ -1,0 +1,111 @@
+import io
+import os
+import sys
+import threading
+from xml.etree import ElementTree
+
+import pytest
+from lxml import etree
+
+from kw2xpath.reading import ReadOptions, find_sources, read_documents
+from tests.reading.helpers import parse, read, write
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs links and named pipes")
+
+
+def names(folder, sources=None, **options):
+    found, errors = find_sources(sources or folder, ReadOptions(**options))
+    assert not errors
+    return [os.path.relpath(source.name, folder).replace(os.sep, "/") for source in found]
+
+
+def test_a_folder_gives_its_xml_in_order(tmp_path):
+    wanted = ["B.XML", "a/deep/p.csproj", "a/z.svg", "b [1] é.xml.gz", "c.docx"]
+    others = [
+        "notes.txt",
+        "t.tar.gz",
+        "._a.xml",
+        "~$c.docx",
+        ".git/x.xml",
+        "i/kw2xpath-index.json",
+        "i/x.xml",
+    ]
+    write(tmp_path, dict.fromkeys([*others, *reversed(wanted)], "<a/>"))
+    assert names(tmp_path) == wanted
+
+
+@pytest.mark.parametrize(
+    ("patterns", "expected"),
+    [
+        (("*.DAT",), ["a.dat", "s/b.dat"]),
+        (("**/*.dat",), ["a.dat", "s/b.dat"]),
+        (("s/*",), ["s/b.dat", "s/c.xml"]),
+    ],
+)
+def test_glob_chooses_instead(tmp_path, patterns, expected):
+    write(tmp_path, dict.fromkeys(["a.dat", "s/b.dat", "s/c.xml"], "<a/>"))
+    assert names(tmp_path, glob=patterns) == expected
+
+
+def test_wildcards_are_expanded_unless_a_file_has_that_name(tmp_path):
+    write(tmp_path, dict.fromkeys(["a.xml", "b.xml", "[a].xml"], "<a/>"))
+    assert names(tmp_path, str(tmp_path / "?.xml")) == ["a.xml", "b.xml"]
+    assert names(tmp_path, str(tmp_path / "[a].xml")) == ["[a].xml"]
+
+
+@posix
+def test_links_neither_loop_nor_repeat_a_file(tmp_path):
+    file = write(tmp_path, {"d/a.xml": "<a/>"})
+    (tmp_path / "d/loop").symlink_to(tmp_path)
+    (tmp_path / "d/b.xml").symlink_to(file)
+    os.mkfifo(tmp_path / "d/pipe.xml")
+    assert names(tmp_path, [file, tmp_path, tmp_path / "d/../d/a.xml"]) == ["d/a.xml"]
+
+
+def test_what_leads_nowhere_is_listed_and_the_rest_found(tmp_path):
+    file = write(tmp_path, {"a.xml": "<a/>", "none/a.txt": ""})
+    given = [tmp_path / "gone.xml", tmp_path / "none", "https://host.invalid/a", "<a/>", b"<a/>", "a\0", file]
+    found, errors = find_sources([*given, io.StringIO("<a/>")], ReadOptions())
+    assert [source.path for source in found] == [str(file)]
+    causes = ["no such file", "no XML file", "network", "not XML", "type bytes", "this name", "open as text"]
+    assert all(cause in str(error) for cause, error in zip(causes, errors, strict=True))
+
+
+def test_a_dash_is_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"<a/>")))
+    outcome = read(["-"])
+    assert outcome.xml == "<a/>"
+
+
+@posix
+def test_a_named_pipe_is_read(tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    threading.Thread(target=pipe.write_bytes, args=[b"<a/>"], daemon=True).start()
+    assert read(pipe).xml == "<a/>"
+
+
+def test_a_stream_is_left_open_and_progress_adds_up():
+    data = b"<a>" + b"<b/>" * 700_000 + b"</a>"
+    stream, steps = io.BytesIO(data), []
+    (source,), _ = find_sources(stream, ReadOptions())
+    documents = read_documents(source, ReadOptions(), pytest.fail, steps.append)
+    assert [b"".join(document.chunks) for document in documents] == [data]
+    assert len(steps) > 1 and sum(steps) == len(data) and not stream.closed
+
+
+@pytest.mark.parametrize("library", [etree, ElementTree])
+def test_a_tree_or_an_element_is_read_and_left_as_it_was(library):
+    root = library.fromstring('<r xmlns:p="urn:p"><p:a k="1&#10;é"><b>x&#13;&lt;</b><c/></p:a>tail</r>')
+    before = library.tostring(root)
+    for source, top in ((library.ElementTree(root), root), (root[0], root[0])):
+        ours = parse(read(source, encoding="cp1252", xinclude=True).xml)
+        assert [(e.tag, e.items(), e.text) for e in ours.iter()] == [
+            (e.tag, e.items(), e.text) for e in top.iter()
+        ]
+    assert library.tostring(root) == before
+
+
+def test_a_tree_that_is_not_xml_is_an_error():
+    assert "not XML" in read(ElementTree.Element("a", k=1)).error
+    assert "no root" in read(ElementTree.ElementTree()).error

@@ -1,0 +1,114 @@
+import pytest
+
+from tests.reading.helpers import blocks_of, read
+
+HEAD = '<?xml version="1.0"?>\n'
+
+
+@pytest.fixture(params=[3, 1 << 20], autouse=True)
+def _blocks(request):
+    with blocks_of(request.param):
+        yield
+
+
+def test_documents_in_a_row_are_split_with_their_lines():
+    second = f'\ufeff{HEAD}<!DOCTYPE b [<!ENTITY e "x">]>\n<b>&e;<![CDATA[{HEAD}]]></b>'
+    outcome = read(f"{HEAD}<a><a/></a>\n{second}<c/><!-- -->\n<c></c>\n")
+    assert outcome.plain == [b"<a><a/></a>", b'<b>x&lt;?xml version="1.0"?&gt;\n</b>', b"<c/>", b"<c></c>"]
+    assert [document.line for document in outcome.documents] == [2, 5, 6, 7]
+    assert "several documents" in outcome.warning and "another tool" in outcome.warning
+
+
+@pytest.mark.parametrize(
+    "bad", ["<b>&</b>", "<b><c></b>", "<b><c", "<b/>text", "<b></b></b>", "<!DOCTYPE [><b/>"]
+)
+def test_a_bad_document_does_not_hide_the_next(bad):
+    outcome = read(f"{HEAD}<a/>{HEAD}{bad}{HEAD}<z/>")
+    assert outcome.plain == [b"<a/>", b"<z/>"] and [error.line for error in outcome.errors] == [3]
+
+
+def test_a_log_goes_on_after_a_bad_entry_and_recovers_from_text_between():
+    assert read("<e>1</e>\n<e>&</e>\n<e>3</e>").plain == [b"<e>1</e>", b"<e>3</e>"]
+    assert read("INFO <e>1</e>\nWARN a < b <e>2</e>\n", recover=True).plain == [b"<e>1</e>", b"<e>2</e>"]
+
+
+def test_blank_lines_may_precede_the_declaration():
+    outcome = read(f"\r\n\r\n{HEAD}<a/>")
+    assert outcome.documents[0].line == 4 and "blank space" in outcome.warning
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("", "is empty"),
+        ("\ufeff \n", "is empty"),
+        (HEAD, "no XML element"),
+        ('{"a": "<b/>"}', "is JSON"),
+        ("[1, 2]", "is JSON"),
+        ("name,year\n", "is not XML"),
+        ("%PDF-1.7", "PDF"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
+        ("<!doctype html><html><p>x</html>", "is HTML"),
+        ("<HTML><br></HTML>", "is HTML"),
+    ],
+)
+def test_what_is_not_xml_is_called_what_it_is(data, cause):
+    assert cause in read(data).error
+
+
+@pytest.mark.parametrize(
+    ("body", "cause", "mended"),
+    [
+        ("R&D</a>", "bare &", "R&amp;D</a>"),
+        ("1 < 2</a>", "&lt;", "1 &lt; 2</a>"),
+        ("x\x0cy</a>", "control character", "x y</a>"),
+        ("x&#1;y</a>", "&#1;", "x y</a>"),
+        ("&what;</a>", "&what; is not declared", "&amp;what;</a>"),
+        ("x]]>y</a>", "]]>", "x]]&gt;y</a>"),
+        ("<g:b/></a>", "prefix g", '<g:b xmlns:g="urn:undeclared:g"/></a>'),
+        ('<b xmlns="x y"/></a>', "URI", '<b xmlns="urn:invalid:x%20y"/></a>'),
+        ("<b>x</a>", "</a> does not close <b> of line 3", "<b>x</b></a>"),
+        ("x</b>y</a>", "</b>", "x y</a>"),
+        ("<b k=1 on/></a>", "malformed", '<b k="1" on=""/></a>'),
+        ('<b k="1" k="2"/></a>', "redefined", '<b k="1" k_1="2"/></a>'),
+        ('<b k="1<2"/></a>', "<", '<b k="1&lt;2"/></a>'),
+        ("<!--x--y--></a>", "hyphen", "<!--x- - y--></a>"),
+        ("<b>x", "cut off", "<b>x</b></a>"),
+        ('x<b k="y', "cut off", 'x&lt;b k="y</a>'),
+        ("<![CDATA[x", "never closed", "&lt;![CDATA[x</a>"),
+        ("</a>\x1a", "after the root", "</a>"),
+    ],
+)
+def test_a_fault_is_refused_with_its_line_or_mended_and_reported(body, cause, mended):
+    text = f"{HEAD}<a>\n{body}"
+    error = read(text).error
+    assert error.startswith("<stream>:3: ") and cause in error and "--recover" in error
+    outcome = read(text, recover=True)
+    assert (
+        outcome.xml == f"<a>\n{mended}" and "(line 3" in outcome.warning and "another tool" in outcome.warning
+    )
+
+
+@pytest.mark.parametrize("rest", ["<!ELEMENT a>]>", '<!ATTLIST a k CDATA "x>]>', ""])
+def test_a_broken_dtd_keeps_its_earlier_entities(rest):
+    text = f'<!DOCTYPE a [<!ENTITY e "x">{rest}\n<a>&e;<![CDATA[y]]><b/></a>'
+    assert "DOCTYPE is malformed" in read(text).error
+    assert read(text, recover=True).xml == "<a>xy<b/></a>"
+
+
+def test_cdata_in_an_attribute_is_not_mended_in_silence():
+    text = '<a k="<![CDATA[1<2]]>"/>'
+    assert "malformed" in read(text).error
+    assert read(text, recover=True).xml == '<a k="1&lt;2"></a>'
+    with blocks_of(1 << 20):
+        assert "CDATA" in read(text, recover=True).warning
+
+
+def test_recovered_html_does_not_nest_in_its_line_breaks():
+    assert read("<!doctype html><html>x<br>y</html>", recover=True).xml == "<html>x<br/>y</html>"
+
+
+def test_recovery_says_what_an_encoding_would_save():
+    outcome = read(b"<a>Zo\xeb\nR&D Q&A</a>", recover=True)
+    assert outcome.xml == "<a>Zo\ufffd\nR&amp;D Q&amp;A</a>"
+    assert "--encoding" in outcome.warning and "(line 2 and 1 more)" in outcome.warning

@@ -1,0 +1,52 @@
+"""Real data, and the troubles that users of XML tools report, through the command."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from lxml import etree
+
+from tests.reading.helpers import parse, read
+from tests.support import DATA, SHARED, needs_shared
+
+pytestmark = needs_shared
+
+INPUTS = SHARED / "inputs"
+EXPECTED = json.loads((INPUTS / "expected.json").read_text("utf-8")) if INPUTS.is_dir() else []
+
+
+def test_all_the_real_data_is_read():
+    outcome = read(DATA)
+    assert not outcome.errors and len(outcome.plain) > 50
+
+
+@pytest.mark.parametrize("pattern", ["encodings/*.xml", "dblp/*.xml", "sigmod/*.xml", "tei/*.xml"])
+def test_real_files_give_the_text_that_lxml_gives(pattern):
+    files = sorted(DATA.glob(pattern))
+    assert files
+    for file in files:
+        theirs = etree.parse(file, etree.XMLParser(load_dtd=True, resolve_entities=True)).getroot()
+        assert etree.tostring(parse(read(file).xml)) == etree.tostring(theirs), file.name
+
+
+@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["folder"])
+def test_a_reported_trouble_has_the_right_outcome(case):
+    done = subprocess.run(
+        [sys.executable, "-m", "kw2xpath", "search", *case["search"], "--json"],
+        cwd=INPUTS / case["folder"],
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert done.returncode == case["status"], done.stderr
+    assert all(part.lower() in done.stderr.lower() for part in case.get("message_has", []))
+    assert "Traceback" not in done.stderr
+    if "never" in case:
+        assert case["never"] not in done.stdout + done.stderr
+    if "count" in case:
+        answer = json.loads(done.stdout)
+        assert answer["count"] == case["count"]
+    if "xml_has" in case:
+        first = answer["groups"][0]["results"][0]
+        assert case["xml_has"] in first["xml"] and first["line"] == case.get("line", first["line"])
