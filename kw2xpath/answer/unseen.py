@@ -1,0 +1,117 @@
+"""Translation for documents that we have never seen: only their schema is known."""
+
+import os
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kw2xpath.answer.options import Options
+from kw2xpath.errors import QueryError, Warn
+from kw2xpath.query import Lexicon, Query, parse
+from kw2xpath.schema.grammar import Grammar
+from kw2xpath.schema.load import load_schema
+from kw2xpath.schema.places import bare
+from kw2xpath.xpath import labels
+from kw2xpath.xpath.compose import Style
+from kw2xpath.xpath.fulltext import FullText
+from kw2xpath.xpath.guarded import guarded
+from kw2xpath.xpath.matching import NeedsVersion2Error
+from kw2xpath.xpath.paper import Paper
+from kw2xpath.xpath.portable import Portable
+from kw2xpath.xpath.render import Dialect, render
+
+_ALPHABET = ", within Latin-1, common punctuation and the keywords' letters in all their forms"
+_LONGEST_ARGUMENT = 128 * 1024 - 1  # bytes, on Linux
+
+
+class Worded(NamedTuple):
+    xpath: str | None
+    namespaces: dict[str, str]
+    version: str
+    note: str
+
+
+def schema_alone(options: Options, allow: Collection[str], warn: Warn) -> Grammar:
+    """Load the schema that the options name, where there is no data."""
+    if options.schema is None:
+        raise QueryError("there is no XML to go by", "give a SOURCE or --schema FILE")
+    if options.schema == "auto":
+        raise QueryError("--schema auto needs a document to look in", "give a SOURCE, or --schema FILE")
+    catalog = None if options.catalog is None else os.fspath(options.catalog)
+    return load_schema(os.fspath(options.schema), root=options.root, catalog=catalog, allow=allow, warn=warn)
+
+
+def translate_unseen(
+    text: str,
+    options: Options,
+    *,
+    prefixes: bool,
+    allow: Collection[str],
+    inline: Collection[str],
+    warn: Warn,
+) -> Worded:
+    """Write the XPath that selects, in one valid document, what a search of it returns."""
+    of_data = {
+        "--up": options.up,
+        "--reading": options.reading,
+        "--best": options.best,
+        "--engine": options.engine != "native",
+    }
+    for flag in filter(of_data.get, of_data):
+        raise QueryError(f"{flag} needs data", "give a SOURCE, or leave it out")
+    grammar = schema_alone(options, allow, warn)
+    lexicon = Lexicon(map(bare, grammar.names))
+    query = parse(text, lexicon, warn, whole_names=options.whole_names, stem=options.stem)
+    writer = _Writer(query, grammar, options, prefixes, inline)
+    try:
+        worded = writer.write(options.xpath_version or "1.0")
+    except NeedsVersion2Error as error:
+        if options.xpath_version:
+            raise
+        warn(f"{error.cause}, so the XPath is in version 2.0")
+        worded = writer.write("2.0")
+    if worded.xpath and len(worded.xpath.encode()) > _LONGEST_ARGUMENT:
+        warn("the XPath is too long for a command line; --root NAME or --xpath-version 2.0 may shorten it")
+    return worded
+
+
+@dataclass(frozen=True)
+class _Writer:
+    query: Query
+    grammar: Grammar
+    options: Options
+    prefixes: bool
+    inline: Collection[str]  # local names
+
+    def write(self, version: str) -> Worded:
+        grammar, options = self.grammar, self.options
+        bound = grammar.prefixes if self.prefixes else None
+        dialect = Dialect(version, bound, labels.unambiguous(grammar))
+        style, trust = self._style(version)
+        expr, limits = guarded(
+            self.query,
+            grammar,
+            style,
+            dialect,
+            entities=options.returns.endswith("-entity"),
+            at=options.at,
+            all_matches=options.all_matches,
+            whole_names=options.whole_names,
+        )
+        if expr is None:
+            return Worded(None, {}, version, f"no document that is valid against {grammar.file} has a result")
+        namespaces = {prefix: uri for uri, prefix in (bound or {}).items()}
+        return Worded(render(expr, dialect), namespaces, version, "; ".join([trust, *limits]))
+
+    def _style(self, version: str) -> tuple[Style, str]:
+        """Return the style, and how far it can be trusted. With no data to prove it on, none is concise."""
+        grammar = self.grammar
+        if self.inline and grammar.namespaced:
+            raise QueryError("--inline needs namespace URIs, which a DTD leaves open", "give a SOURCE")
+        inline = frozenset(name for name in grammar.names if not name.attribute and name.local in self.inline)
+        if version == "full-text":
+            return FullText(inline=inline), "approximate: a database splits and folds words in its own way"
+        if self.options.style == "paper":
+            return Paper(), "approximate: the paper's form minds case and matches inside words"
+        exact = f"exact for a document that is valid against {grammar.file}"
+        return Portable(version, inline=inline), exact + _ALPHABET * (version == "1.0")

@@ -1,0 +1,61 @@
+"""Load a DTD or an XSD from the local disk."""
+
+import difflib
+import re
+from collections.abc import Iterable
+
+from kw2xpath.errors import QueryError, SourceError, Warn
+from kw2xpath.reading.discovery import unreadable
+from kw2xpath.schema.grammar import Grammar, local_part
+from kw2xpath.schema.locator import Locator
+
+_HEAD_BYTES = 1 << 20
+_FIRST_MARKUP = re.compile(rb"(?:[^<%]++|<!--.*?-->|<\?.*?\?>)*+(%|<![A-Z\[]+|<[^\s/>]*)", re.DOTALL)
+
+
+def load_schema(
+    file: str, *, root: str | None = None, catalog: str | None = None, allow: Iterable[str] = (), warn: Warn
+) -> Grammar:
+    """Read a schema, whose kind is told by its content. `root` names the documents' root element."""
+    locator = Locator(file, catalog, allow)
+    try:
+        if _is_xsd(file):
+            from kw2xpath.schema.xsd import read_xsd
+
+            grammar = read_xsd(file, locator, warn)
+        else:
+            from kw2xpath.schema.dtd import read_dtd
+
+            grammar = read_dtd(file, locator)
+    except OSError as error:
+        raise unreadable(error.filename or file, error) from None
+    if not grammar.document.children:
+        raise SourceError(
+            "it declares no element that a document could start with", "give the main schema", file
+        )
+    return grammar if root is None else _rooted(grammar, root)
+
+
+def _is_xsd(file: str) -> bool:
+    with open(file, "rb") as stream:
+        head = stream.read(_HEAD_BYTES).replace(b"\0", b"")  # which leaves the ASCII of UTF-16
+    first = _FIRST_MARKUP.match(head)
+    if first and b"http://www.w3.org/2001/XMLSchema" in head and re.search(rb"<([\w.-]+:)?schema\s", head):
+        return first[1] == b"<!DOCTYPE" or first[1].endswith(b"schema")
+    if first and (first[1] == b"<!DOCTYPE" or not first[1].startswith((b"<!", b"%"))):
+        raise SourceError("neither a DTD nor an XSD", "--schema takes one of these, or 'auto'", file)
+    return False
+
+
+def _rooted(grammar: Grammar, root: str) -> Grammar:
+    roots = grammar.document.children
+    kept = {
+        name: roots[name] for name in roots if root in (name.prefixed(grammar.prefixes), local_part(name))
+    }
+    if not kept:
+        close = difflib.get_close_matches(root, [name.local for name in roots])
+        close = close or [grammar.name(path).local for path in grammar.main_roots[:5]]
+        raise QueryError(
+            f"no document can start with '{root}'", f"try --root {' or '.join(close)}", grammar.file
+        )
+    return Grammar(grammar.file, kept, grammar.prefixes, is_dtd=grammar.is_dtd, namespaced=grammar.namespaced)
