@@ -10,6 +10,7 @@ from kw2xpath.reading import unpacking
 from kw2xpath.reading.cursor import Cursor
 from kw2xpath.reading.faults import RECOVER, MalformedError, Report, shown
 from kw2xpath.reading.markup import DECLARATION, SECTIONS, TAG, depth_change, holds, sections
+from kw2xpath.reading.prolog import escape_unclosed
 
 
 def root_pieces(cursor: Cursor, root: bytes, report: Report) -> Iterator[tuple[bytes, int]]:
@@ -29,7 +30,7 @@ def root_pieces(cursor: Cursor, root: bytes, report: Report) -> Iterator[tuple[b
             what = "the file ends" if start == len(data) else "another document begins"
             raise MalformedError(f"{what} before </{shown(root)}>: it may be cut off", RECOVER, line=line)
         elif not cursor.grow("a tag, comment or CDATA section"):
-            _unclosed_section(cursor, report)
+            escape_unclosed(cursor, report)
 
 
 class _Scanner:
@@ -109,11 +110,3 @@ def _without_stump(piece: bytes) -> bytes:
         return piece
     tag = TAG.match(piece, last)
     return piece[: tag.end() if tag else last]
-
-
-def _unclosed_section(cursor: Cursor, report: Report) -> None:
-    rest = cursor.data[cursor.at :]
-    opener, _, _ = next(sections(rest, 0, len(rest)))
-    cause = f"{opener.decode()} is never closed: the file may be cut off"
-    report.malformed(cause, f"kept an unclosed {opener.decode()} as text", lambda: cursor.line)
-    cursor.replace_rest(rest.replace(opener, b"&lt;" + opener[1:]))

@@ -7,7 +7,7 @@ from kw2xpath.errors import SourceError
 from kw2xpath.reading import limits
 from kw2xpath.reading.cursor import Cursor
 from kw2xpath.reading.faults import RECOVER, SEEN_OTHERWISE, Report
-from kw2xpath.reading.markup import DECLARATION, SECTIONS, tag_name
+from kw2xpath.reading.markup import DECLARATION, sections, tag_name
 
 _BOM = b"\xef\xbb\xbf"
 _HEAD = 1024
@@ -53,7 +53,7 @@ def read_prolog(cursor: Cursor, report: Report, first: bool) -> Prolog | None:
         if DECLARATION.match(head):
             if (rest := cursor.decoder.redeclare(cursor.data, cursor.at)) is not None:
                 cursor.replace_rest(rest)
-            _skip_section(cursor, report, b"<?")
+            _skip_section(cursor, report)
         elif _DOCTYPE_START.match(head):
             doctype_line, doctype = cursor.line, _take_doctype(cursor, report)
         else:
@@ -82,25 +82,28 @@ def skip_comments(cursor: Cursor, report: Report) -> bytes:
         head = cursor.peek(_HEAD)
         if head.startswith(_BOM):
             cursor.take(cursor.at + len(_BOM))
-        elif head.startswith(b"<!--"):
-            _skip_section(cursor, report, b"<!--")
-        elif head.startswith(b"<?") and not DECLARATION.match(head):
-            _skip_section(cursor, report, b"<?")
+        elif head.startswith((b"<!--", b"<?")) and not DECLARATION.match(head):
+            _skip_section(cursor, report)
         else:
             return head
     return b""
 
 
-def _skip_section(cursor: Cursor, report: Report, opener: bytes) -> None:
-    closer = SECTIONS[opener]
-    cursor.take(cursor.at + len(opener))
-    while (end := cursor.data.find(closer, cursor.at)) < 0:
+def escape_unclosed(cursor: Cursor, report: Report) -> None:
+    """Make text of the section at the cursor, which the file never closes, and of the later ones like it."""
+    rest = cursor.data[cursor.at :]
+    opener, _, _ = next(sections(rest, 0, len(rest)))
+    cause = f"{opener.decode()} is never closed: the file may be cut off"
+    cursor.replace_rest(rest.replace(opener, b"&lt;" + opener[1:]))
+    report.malformed(cause, f"took an unclosed {opener.decode()} for text", lambda: cursor.line)
+
+
+def _skip_section(cursor: Cursor, report: Report) -> None:
+    while (end := next(sections(cursor.data, cursor.at, len(cursor.data)))[2]) < 0:
         if not cursor.grow("a comment or processing instruction"):
-            cause = f"{opener.decode()} is never closed"
-            report.malformed(cause, f"dropped an unclosed {opener.decode()}", lambda: cursor.line)
-            cursor.skip_to(_ANY_MARKUP)
+            escape_unclosed(cursor, report)
             return
-    cursor.take(end + len(closer))
+    cursor.take(end)
 
 
 def _skip_stray_text(cursor: Cursor, report: Report, side: str) -> None:

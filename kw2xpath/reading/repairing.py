@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from urllib.parse import quote
 
+from kw2xpath.reading import limits
 from kw2xpath.reading.faults import Report, shown
 
 _LETTER = (
@@ -147,6 +148,8 @@ class Repairer:
         return self._close_to(depth)[:-1] + breaks + ">"
 
     def _push(self, name: str, scope: dict[str, str]) -> None:
+        if len(self._open) >= limits.MAX_DEPTH:
+            raise limits.too_deep()
         self._open.append((name, scope))
         self._open_names[name] += 1
 

@@ -56,7 +56,7 @@ class Rewriter:
                 self._move(start)
                 cause, repair = (
                     f"{opener.decode()} is never closed",
-                    f"kept an unclosed {opener.decode()} as text",
+                    f"took an unclosed {opener.decode()} for text",
                 )
                 self._report.malformed(cause, repair, self._line)
                 return b"".join(parts) + markup.escape(data[start:])

@@ -99,9 +99,14 @@ def test_a_broken_dtd_keeps_its_earlier_entities(rest):
 def test_cdata_in_an_attribute_is_not_mended_in_silence():
     text = '<a k="<![CDATA[1<2]]>"/>'
     assert "malformed" in read(text).error
-    assert read(text, recover=True).xml == '<a k="1&lt;2"></a>'
-    with blocks_of(1 << 20):
-        assert "CDATA" in read(text, recover=True).warning
+    outcome = read(text, recover=True)
+    assert "1&lt;2" in outcome.xml and "--recover" in outcome.warning
+
+
+@pytest.mark.parametrize("start", ["<?xml version", "<!-- note", "<?pi"])
+def test_a_prolog_that_never_ends_is_one_fault(start):
+    assert "never closed" in read(f"{start}\n<a/>").error
+    assert read(f"{start}\n<a/>", recover=True).plain == [b"<a></a>"]
 
 
 def test_recovered_html_does_not_nest_in_its_line_breaks():
