@@ -6,7 +6,7 @@ Only tags that bear the root's name are looked at, and they are found by plain b
 import re
 from collections.abc import Iterator
 
-from kw2xpath.reading import unpacking
+from kw2xpath.reading import limits, unpacking
 from kw2xpath.reading.cursor import Cursor
 from kw2xpath.reading.faults import RECOVER, MalformedError, Report, shown
 from kw2xpath.reading.markup import DECLARATION, SECTIONS, TAG, depth_change, holds, sections
@@ -55,6 +55,8 @@ class _Scanner:
             tag = TAG.match(data, start, end)
             at = tag.end() if tag else name.end()
             self._depth += depth_change(data[start:at])
+            if self._depth > limits.MAX_DEPTH:  # the indexer finds the depth in full; this saves the wait
+                raise limits.too_deep()
             if self._depth <= 0:
                 self.closed = True
                 return at
@@ -73,6 +75,8 @@ def _obstacle(data: bytes, start: int, end: int) -> int:
 
 def _may_have_obstacle(data: bytes, start: int, end: int) -> bool:
     """No section is open if the last opener of each kind has its closer, whatever lies inside what."""
+    if data.find(b"!", start, end) < 0 and data.find(b"?", start, end) < 0:
+        return False
     for opener, closer in SECTIONS.items():
         if not holds(data, opener, start, end):
             continue

@@ -15,7 +15,7 @@ SECTIONS = {b"<!--": b"-->", b"<?": b"?>", b"<![CDATA[": b"]]>"}
 _OPENER = re.compile(rb"<(?:!--|\?|!\[CDATA\[)")
 MARKUP = re.compile(rb"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|" + _TAG, re.DOTALL)
 
-_HOPS = 1000
+_HOPS = 300
 _BLANKS = bytes.maketrans(b"\t\n\r", b"   ")
 
 

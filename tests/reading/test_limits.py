@@ -56,6 +56,7 @@ HARMFUL = {
         "in": f"<!DOCTYPE a [<!ATTLIST b xmlns CDATA '{'x' * 10**5}'>]><a>{'<b/>' * 10**5}</a>"
     },
     "includes": lambda: {f"{n}": including(n + 1, 10) for n in range(12)} | {"12": "<a/>"},
+    "depth": lambda: {"in": "<a>" * 10**6},
     "gzip": lambda: {"in": gzip.compress(b"<a>") + gzip.compress(b" " * 10**7) * 1000},
 }
 

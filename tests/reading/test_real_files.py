@@ -1,12 +1,11 @@
 """Real data, and the troubles that users of XML tools report, through the command."""
 
 import json
-import subprocess
-import sys
 
 import pytest
 from lxml import etree
 
+from kw2xpath.cli import main
 from tests.reading.helpers import parse, read
 from tests.support import DATA, SHARED, needs_shared
 
@@ -31,21 +30,16 @@ def test_real_files_give_the_text_that_lxml_gives(pattern):
 
 
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["folder"])
-def test_a_reported_trouble_has_the_right_outcome(case):
-    done = subprocess.run(
-        [sys.executable, "-m", "kw2xpath", "search", *case["search"], "--json"],
-        cwd=INPUTS / case["folder"],
-        capture_output=True,
-        encoding="utf-8",
-        check=False,
-    )
-    assert done.returncode == case["status"], done.stderr
-    assert all(part.lower() in done.stderr.lower() for part in case.get("message_has", []))
-    assert "Traceback" not in done.stderr
+def test_a_reported_trouble_has_the_right_outcome(case, monkeypatch, capsys):
+    monkeypatch.chdir(INPUTS / case["folder"])
+    status = main(["search", *case["search"], "--json"])
+    output, messages = capsys.readouterr()
+    assert status == case["status"], messages
+    assert all(part.lower() in messages.lower() for part in case.get("message_has", []))
     if "never" in case:
-        assert case["never"] not in done.stdout + done.stderr
+        assert case["never"] not in output + messages
     if "count" in case:
-        answer = json.loads(done.stdout)
+        answer = json.loads(output)
         assert answer["count"] == case["count"]
     if "xml_has" in case:
         first = answer["groups"][0]["results"][0]
