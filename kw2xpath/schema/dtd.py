@@ -67,16 +67,12 @@ def _parse(file: str, locator: Locator, subset: str) -> etree._ElementTree:
         return etree.fromstring(f"<!DOCTYPE d [{subset}]><d/>", parser, base_url=url_of(file)).getroottree()
     except etree.XMLSyntaxError:
         fault = parser.error_log.filter_from_errors()[0]
-        raise SourceError(
-            fault.message.strip(), "mend the DTD", locator.shown(fault.filename), fault.line
-        ) from None
+        raise SourceError(fault.message.strip(), "mend the DTD", locator.shown(fault.filename), fault.line) from None
 
 
 def _occurrences(model: str) -> dict[Name, int]:
     """Count how often a content model lets each name occur. Two stands for any number above one."""
-    groups: list[tuple[list[dict[Name, int]], set[str]]] = [
-        ([], set())
-    ]  # each open one's items and separator
+    groups: list[tuple[list[dict[Name, int]], set[str]]] = [([], set())]  # each open one's items and separator
     for token in [] if model == "EMPTY" else _MODEL_TOKEN.findall(model):
         items, separator = groups[-1]
         if token == "(":

@@ -9,11 +9,12 @@ from kw2xpath.schema.grammar import Declaration
 from kw2xpath.schema.places import Places
 from kw2xpath.schema.structure import TOP
 
-MAX_PATHS = 5_000
-"""With more paths than this before any recursion, an expression that lists them would be of no use."""
 MAX_BOUND = 8
-"""The most recursive steps that are followed. There are fewer if they would lead to more paths than these:"""
-_MAIN_PATHS, _OTHER_PATHS = 1_000, 300
+"""The most recursive steps that are followed: fewer if the paths would grow past their budget."""
+
+# Budgets, in labels of all the paths together, since that is what an expression grows with.
+_MOST_LABELS = 30_000  # before any recursion; a longer expression would be of no use
+_MAIN_LABELS, _OTHER_LABELS = 2_600, 600
 
 
 @dataclass
@@ -29,20 +30,20 @@ def explore(places: Places) -> tuple[Exploration, Exploration]:
     """Explore under the main roots, and under all the others that a valid document may have."""
     grammar = places.grammar
     roots, main = grammar.children(TOP), grammar.main_roots
-    if not _number_at_most(MAX_PATHS, places, roots, bound=0):
-        root = "--root NAME" if len(roots) > 1 else "a smaller --root NAME"
+    if not _within(_MOST_LABELS, places, roots, bound=0):
+        narrow = "narrow it with --root NAME or" if len(roots) > 1 else "as one --root is not enough, add"
         raise QueryError(
-            f"the keywords may sit on more than {MAX_PATHS:,} paths, too many for XPath 1.0",
-            f"narrow it with {root} or --at NAME, or use --xpath-version 2.0, which needs no paths",
+            "the keywords may sit on too many paths for a usable XPath 1.0 expression",
+            f"{narrow} --at NAME, or use --xpath-version 2.0, which lists no paths",
             grammar.file,
         )
     others = [root for root in roots if root not in main]
-    return _explore(places, main, _MAIN_PATHS), _explore(places, others, _OTHER_PATHS)
+    return _explore(places, main, _MAIN_LABELS), _explore(places, others, _OTHER_LABELS)
 
 
-def _explore(places: Places, roots: Sequence[int], affordable: int) -> Exploration:
+def _explore(places: Places, roots: Sequence[int], budget: int) -> Exploration:
     grammar, found = places.grammar, Exploration(bound=0)
-    while found.bound < MAX_BOUND and _number_at_most(affordable, places, roots, found.bound + 1):
+    while found.bound < MAX_BOUND and _within(budget, places, roots, found.bound + 1):
         found.bound += 1
     queue = [(root, 0) for root in roots]
     for path, taken in queue:
@@ -58,18 +59,20 @@ def _explore(places: Places, roots: Sequence[int], affordable: int) -> Explorati
     return found
 
 
-def _number_at_most(limit: int, places: Places, roots: Sequence[int], bound: int) -> bool:
-    """Count the paths a level at a time, without listing them."""
+def _within(budget: int, places: Places, roots: Sequence[int], bound: int) -> bool:
+    """Tell whether the paths fit the budget. They are counted a level at a time, and never listed."""
     level = Counter((places.grammar.declaration(root), 0) for root in roots)
-    while level and limit >= 0:
+    depth = 0
+    while level and budget >= 0:
+        depth += 1
         below: Counter[tuple[Declaration, int]] = Counter()
         for (parent, taken), count in level.items():
             if taken <= bound and _is_inner(places, parent):
-                limit -= count
+                budget -= count * depth
                 for child in places.holders(parent).values():
                     below[child, taken + places.grammar.share_a_cycle(parent, child)] += count
         level = below
-    return limit >= 0
+    return budget >= 0
 
 
 def _is_inner(places: Places, declaration: Declaration) -> bool:

@@ -8,9 +8,7 @@ from kw2xpath.schema.grammar import XSI_NAMESPACE, Declaration, Grammar, local_p
 from kw2xpath.schema.structure import TOP, Structure, label_path
 
 
-def fit(
-    grammar: Grammar, guide: Structure, warn: Warn, prefixes: Mapping[str, str] | None = None
-) -> frozenset[int]:
+def fit(grammar: Grammar, guide: Structure, warn: Warn, prefixes: Mapping[str, str] | None = None) -> frozenset[int]:
     """Return the guide's entities: the paths that repeat in the data, or that the schema lets repeat.
 
     `prefixes` are the data's, by namespace URI. What lies below a wildcard is left to the data.
@@ -35,21 +33,13 @@ def fit(
     return frozenset(entities)
 
 
-def _declared_name(
-    grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]
-) -> Name | None:
-    return next(
-        (each for each in _spellings(grammar, parent, name, prefixes) if each in parent.children), None
-    )
+def _declared_name(grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]) -> Name | None:
+    return next((each for each in _spellings(grammar, parent, name, prefixes) if each in parent.children), None)
 
 
-def _spellings(
-    grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]
-) -> Iterator[Name]:
+def _spellings(grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]) -> Iterator[Name]:
     """Yield what the schema may call a name of the data, likeliest first."""
-    yield (
-        name if not grammar.is_dtd else name._replace(uri="", local=f"{prefixes.get(name.uri)}:{name.local}")
-    )
+    yield (name if not grammar.is_dtd else name._replace(uri="", local=f"{prefixes.get(name.uri)}:{name.local}"))
     if grammar.is_dtd:
         # A DTD has no URIs to compare, and the data may have been given other prefixes.
         if not (name.uri and name.attribute):

@@ -30,9 +30,7 @@ def load_schema(
     except OSError as error:
         raise unreadable(error.filename or file, error) from None
     if not grammar.document.children:
-        raise SourceError(
-            "it declares no element that a document could start with", "give the main schema", file
-        )
+        raise SourceError("it declares no element that a document could start with", "give the main schema", file)
     return grammar if root is None else _rooted(grammar, root)
 
 
@@ -49,13 +47,9 @@ def _is_xsd(file: str) -> bool:
 
 def _rooted(grammar: Grammar, root: str) -> Grammar:
     roots = grammar.document.children
-    kept = {
-        name: roots[name] for name in roots if root in (name.prefixed(grammar.prefixes), local_part(name))
-    }
+    kept = {name: roots[name] for name in roots if root in (name.prefixed(grammar.prefixes), local_part(name))}
     if not kept:
         close = difflib.get_close_matches(root, [name.local for name in roots])
         close = close or [grammar.name(path).local for path in grammar.main_roots[:5]]
-        raise QueryError(
-            f"no document can start with '{root}'", f"try --root {' or '.join(close)}", grammar.file
-        )
+        raise QueryError(f"no document can start with '{root}'", f"try --root {' or '.join(close)}", grammar.file)
     return Grammar(grammar.file, kept, grammar.prefixes, is_dtd=grammar.is_dtd, namespaced=grammar.namespaced)

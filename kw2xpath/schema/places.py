@@ -28,9 +28,7 @@ class Places:
 
     def has_holder(self, declaration: Declaration, attribute: bool) -> bool:
         """Tell whether an attribute, or else a child element, may contain every term."""
-        return declaration.is_open(attribute) or any(
-            name.attribute == attribute for name in self.holders(declaration)
-        )
+        return declaration.is_open(attribute) or any(name.attribute == attribute for name in self.holders(declaration))
 
     def _holders(self, declaration: Declaration) -> dict[Name, Declaration]:
         """Return the declared children that may contain every term."""

@@ -20,9 +20,7 @@ class Values:
 
     def admits(self, keyword: Keyword) -> bool:
         """Tell whether valid text may hold the keyword."""
-        return any(
-            all(map(self._has, lead)) and self._has(last, keyword.prefix) for *lead, last in keyword.phrases
-        )
+        return any(all(map(self._has, lead)) and self._has(last, keyword.prefix) for *lead, last in keyword.phrases)
 
     def _has(self, word: str, prefix: bool = False) -> bool:
         if self.free or word in self.listed or self.letters.issuperset(word):

@@ -43,12 +43,10 @@ def read_xsd(file: str, locator: Locator, warn: Warn) -> Grammar:
         for each in schema.maps.iter_schemas()
         if each.target_namespace != _XSD_NAMESPACE or schema.target_namespace == _XSD_NAMESPACE
     ]
-    roots = [
-        element for element in schema.maps.elements.values() if element.schema in own and not element.abstract
-    ]
+    roots = [element for element in schema.maps.elements.values() if element.schema in own and not element.abstract]
     roots.sort(key=lambda element: element.target_namespace != schema.target_namespace)
     builder = _Builder(schema)
-    grammar = Grammar(file, {_name(root.name): builder.declaration([root]) for root in roots})
+    grammar = Grammar(file, {Name.of(root.name): builder.declaration([root]) for root in roots})
     builder.finish()
     wishes = {uri: prefix for each in own[::-1] for prefix, uri in each.namespaces.items() if prefix}
     wishes[XSI_NAMESPACE] = "xsi"
@@ -111,7 +109,7 @@ class _Builder:
                 declaration.wildcards.append(Wildcard(False, particle.is_namespace_allowed))
                 continue
             for element in _substitutes(particle):
-                if counts.get(name := _name(element.name)):
+                if counts.get(name := Name.of(element.name)):
                     elements.setdefault(name, []).append(element)
 
     def _occurrences(self, particle: Any) -> dict[Name, int]:
@@ -122,7 +120,7 @@ class _Builder:
             elif isinstance(particle, XsdAnyElement):
                 once = {}
             else:
-                once = {_name(element.name): 1 for element in _substitutes(particle)}
+                once = {Name.of(element.name): 1 for element in _substitutes(particle)}
             times = 2 if particle.max_occurs is None else particle.max_occurs
             self._counted[particle] = {name: min(2, count * times) for name, count in once.items()}
         return self._counted[particle]
@@ -134,7 +132,7 @@ def _add_attributes(declaration: Declaration, kind: Any) -> None:
             if attribute.namespace or attribute.not_namespace:
                 declaration.wildcards.append(Wildcard(True, attribute.is_namespace_allowed))
         elif attribute.use != "prohibited":
-            name, values = _name(attribute.name, attribute=True), _values(attribute.type, attribute.fixed)
+            name, values = Name.of(attribute.name, attribute=True), _values(attribute.type, attribute.fixed)
             if in_other_type := declaration.children.get(name):
                 values |= in_other_type.values
             declaration.children[name] = attribute_of(values)
@@ -169,8 +167,3 @@ def _values(kind: Any, fixed: str | None = None) -> Values:
         if kind is not None and kind.is_complex():
             kind = kind.content
     return one_of(listed) if listed else FREE_TEXT
-
-
-def _name(qualified: str, attribute: bool = False) -> Name:
-    uri, _, local = qualified.rpartition("}")
-    return Name(uri[1:], local, attribute)

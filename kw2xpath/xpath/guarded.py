@@ -82,9 +82,7 @@ def _at(places: Places, steps: str, element_test: Expr, attribute_test: Expr) ->
     if not any(each.wildcards for each in grammar.declarations):
         for label in written:
             if not any(labels.is_written(grammar, name, label) for name in grammar.names):
-                raise QueryError(
-                    f"nothing is called '{label}'", "kw2xpath schema lists the names", grammar.file
-                )
+                raise QueryError(f"nothing is called '{label}'", "kw2xpath schema lists the names", grammar.file)
         holders = (name for each in grammar.declarations for name in places.holders(each))
         if not any(labels.is_written(grammar, name, written[-1]) for name in holders):
             return FALSE
@@ -117,9 +115,7 @@ def _by_label_path(matches: Expr, version: str) -> Expr:
     parents = x.Path((x.step("*", axis="parent"),), start=nodes)
     paths = x.call("distinct-values", x.Binding("for", parent, parents, label_path_of(parent)))
     is_inner = x.all_of([x.path(x.step("*", axis="self")), x.call("contains", inner, label_path_of(None))])
-    results = x.Binding(
-        "for", inner, x.call("string-join", paths, ""), x.Filter(nodes, (x.negation(is_inner),))
-    )
+    results = x.Binding("for", inner, x.call("string-join", paths, ""), x.Filter(nodes, (x.negation(is_inner),)))
     return x.Binding("let", bound, matches, results) if version == "3.1" else results
 
 

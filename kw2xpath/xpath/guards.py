@@ -46,7 +46,8 @@ class Guards:
         room = _ROOM - self._size(self._unless_owned(guarded, []))
         kept = []
         for path, branch in own.items():
-            if 0 <= room < (size := self._size(branch)):
+            size = self._size(branch)
+            if 0 <= room < size:  # once the room is overrun, leaving guards out gains nothing
                 break
             room -= size
             kept.append(path)
@@ -55,9 +56,7 @@ class Guards:
     def _needs_guard(self, path: int) -> bool:
         """A path with no entity on it has one node at most, which is a result if it is an SLCA."""
         grammar = self.grammar
-        return self._anchor(path) != TOP and self.places.may_be_smallest(
-            grammar.name(path), grammar.declaration(path)
-        )
+        return self._anchor(path) != TOP and self.places.may_be_smallest(grammar.name(path), grammar.declaration(path))
 
     def _anchor(self, path: int) -> int:
         """Return the parent of the path's first entity: the one node under which all its nodes lie."""
@@ -82,9 +81,7 @@ class Guards:
     def _own_guard(self, path: int) -> Expr:
         anchor = self._anchor(path)
         guard = x.negation(x.path(*self._down(path, anchor, self._has_holding_child([path]))))
-        return x.path(
-            *self._down(anchor, TOP, guard), *self._down(path, anchor, self.element_test), absolute=True
-        )
+        return x.path(*self._down(anchor, TOP, guard), *self._down(path, anchor, self.element_test), absolute=True)
 
     def _is_on(self, path: int) -> Expr:
         *steps, root = labels.upward(self.grammar, label_path(self.grammar, path))
@@ -100,9 +97,7 @@ class Guards:
         """Select the results on all the paths that have no guard of their own."""
         shared = [path for path in guarded if path not in own]
         not_owned = x.negation(x.any_of(map(self._is_on, own)))
-        slca = x.all_of(
-            [self._may_be_smallest, not_owned, self.element_test, x.negation(self._any_child_holds)]
-        )
+        slca = x.all_of([self._may_be_smallest, not_owned, self.element_test, x.negation(self._any_child_holds)])
         if not shared:
             return x.union([self._within_root(TRUE, slca), self._attributes])
         holding_child = self._has_holding_child(shared)

@@ -22,6 +22,12 @@ class Kind:
     wildcard: bool = False
 
 
+@dataclass
+class Facts:
+    steps: int | None  # the recursive ones that lead to the element; None below a wildcard
+    repeats: bool  # the schema lets it
+
+
 class RandomSchema:
     """In a DTD a name has one kind. In an XSD it may have another in each place."""
 
@@ -46,9 +52,7 @@ class RandomSchema:
             back = rng.random() < recursion
             child = rng.randint(0, number) if back else rng.choice(later)
             name = NAMES[child] if self.dtd else rng.choice(NAMES)
-            occurs = (
-                "*" if self.dtd and kind.text else rng.choice(["?", "*"] if back else ["", "?", "*", "+"])
-            )
+            occurs = "*" if self.dtd and kind.text else rng.choice(["?", "*"] if back else ["", "?", "*", "+"])
             children[name] = (name, child, occurs)
         kind.children = list(children.values())
         return kind
@@ -65,14 +69,10 @@ class RandomSchema:
             if kind.text:
                 model = f"({'|'.join(['#PCDATA', *(child[0] for child in kind.children)])})*"
             else:
-                model = (
-                    f"({('|' if kind.choice else ',').join(child[0] + child[2] for child in kind.children)})"
-                )
+                model = f"({('|' if kind.choice else ',').join(child[0] + child[2] for child in kind.children)})"
             lines.append(f"<!ELEMENT {name} {model}>")
             for attribute, sort in kind.attributes.items():
-                lines.append(
-                    f"<!ATTLIST {name} {attribute} {'CDATA' if sort == 'free' else '(draft|xml)'} #IMPLIED>"
-                )
+                lines.append(f"<!ATTLIST {name} {attribute} {'CDATA' if sort == 'free' else '(draft|xml)'} #IMPLIED>")
             if self.namespace:
                 lines.append(f"<!ATTLIST {name} xmlns CDATA #IMPLIED>")
         return "\n".join(lines)
@@ -90,17 +90,14 @@ class RandomSchema:
 
     def _as_type(self, number, kind):
         attributes = "".join(
-            f'<xs:attribute name="{name}" type="{_XSD_TYPES[sort]}"/>'
-            for name, sort in kind.attributes.items()
+            f'<xs:attribute name="{name}" type="{_XSD_TYPES[sort]}"/>' for name, sort in kind.attributes.items()
         )
         if not kind.children:
             extension = f'<xs:extension base="{_XSD_TYPES[kind.text]}">{attributes}</xs:extension>'
             content = f"<xs:simpleContent>{extension}</xs:simpleContent>"
             return f'<xs:complexType name="t{number}">{content}</xs:complexType>'
         particles = "".join(
-            '<xs:element name="{}" type="t{}" minOccurs="{}" maxOccurs="{}"/>'.format(
-                name, child, *_OCCURS[occurs]
-            )
+            '<xs:element name="{}" type="t{}" minOccurs="{}" maxOccurs="{}"/>'.format(name, child, *_OCCURS[occurs])
             for name, child, occurs in kind.children
         )
         model = "choice" if kind.choice else "sequence"
@@ -110,34 +107,31 @@ class RandomSchema:
             </xs:sequence>{attributes}</xs:complexType>"""
 
     def document(self):
-        """Return a root element, and how many recursive steps lead to each element: None below a wildcard."""
+        """Return a root element, and the Facts of each element."""
         number = self.rng.choice([0, 0, 0, 1])
         nsmap = {None: _NAMESPACE} if self.namespace and self.qualified else None
-        root, steps = etree.Element(etree.QName(self.namespace or None, NAMES[number]), nsmap=nsmap), {}
-        self._fill(root, number, 0, steps)
-        return root, steps
+        root = etree.Element(etree.QName(self.namespace or None, NAMES[number]), nsmap=nsmap)
+        facts = {root: Facts(steps=0, repeats=False)}
+        self._fill(root, number, facts)
+        return root, facts
 
-    def _fill(self, element, number, taken, steps):
-        rng, kind = self.rng, self.kinds[number]
-        steps[element] = taken
+    def _fill(self, element, number, facts):
+        rng, kind, steps = self.rng, self.kinds[number], facts[element].steps
         for name, sort in kind.attributes.items():
             if rng.random() < 0.5:
                 element.set(name, self._text(sort))
         element.text = kind.text and self._text(kind.text)
         for name, child, occurs in [rng.choice(kind.children)] if kind.choice else kind.children:
             least, most = _OCCURS[occurs]
-            most = least if len(steps) > 60 or taken > 3 else 1 if most == 1 else 3
-            for _ in range(rng.randint(least, most)):
-                tag = etree.QName(self.namespace if self.namespace and self.qualified else None, name)
-                recursive = number in self._reached(child)
-                self._fill(etree.SubElement(element, tag), child, taken + recursive, steps)
+            for _ in range(least if len(facts) > 60 else rng.randint(least, 1 if most == 1 else 3)):
+                inner = etree.SubElement(element, etree.QName((self.qualified and self.namespace) or None, name))
+                facts[inner] = Facts(steps + (number in self._reached(child)), repeats=most != 1)
+                self._fill(inner, child, facts)
         for _ in range(rng.randint(0, 2) * kind.wildcard):
-            below = element
-            for _ in range(rng.randint(1, 2)):
-                below = etree.SubElement(
-                    below, etree.QName(_FOREIGN, rng.choice(["extra", "draftNote", "name"]))
-                )
-                below.text, steps[below] = self._text("free"), None
+            inner = element
+            for name in rng.choices(["extra", "draftNote", "name"], k=rng.randint(1, 2)):
+                inner = etree.SubElement(inner, etree.QName(_FOREIGN, name))
+                inner.text, facts[inner] = self._text("free"), Facts(steps=None, repeats=False)
 
     def _text(self, sort):
         if sort != "free":

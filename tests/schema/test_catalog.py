@@ -6,9 +6,7 @@ from tests.schema.support import write
 
 
 def catalog(folder, name, entries):
-    return write(
-        folder, name, f'<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">{entries}</catalog>'
-    )
+    return write(folder, name, f'<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">{entries}</catalog>')
 
 
 @pytest.mark.parametrize(
@@ -41,9 +39,7 @@ def test_entries(tmp_path, entries, expected):
 
 @pytest.mark.parametrize("rest", ["../private", "%2e%2e/private", "a/..%2F..%2Fprivate"])
 def test_a_rewrite_stays_within_its_folder(tmp_path, rest):
-    file = catalog(
-        tmp_path, "catalog.xml", '<rewriteSystem systemIdStartString="urn:s/" rewritePrefix="copies/"/>'
-    )
+    file = catalog(tmp_path, "catalog.xml", '<rewriteSystem systemIdStartString="urn:s/" rewritePrefix="copies/"/>')
     assert Catalog(file).lookup(f"urn:s/{rest}") is None
 
 
@@ -53,9 +49,7 @@ def test_the_environment_names_the_default(tmp_path, monkeypatch):
     assert Catalog().lookup("urn:a") == str(tmp_path / "a.xsd")
 
 
-@pytest.mark.parametrize(
-    ("text", "message"), [("<catalog>\n<a>", r"catalog\.xml:2: "), ("<a/>", "not an XML catalog")]
-)
+@pytest.mark.parametrize(("text", "message"), [("<catalog>\n<a>", r"catalog\.xml:2: "), ("<a/>", "not an XML catalog")])
 def test_a_broken_catalog(tmp_path, text, message):
     with pytest.raises(SourceError, match=message):
         Catalog(write(tmp_path, "catalog.xml", text))

@@ -14,9 +14,7 @@ def find(grammar, text):
     """Return the path that is written as `a/b/@c`."""
     path = TOP
     for label in text.split("/"):
-        [path] = [
-            each for each in grammar.children(path) if grammar.name(each).prefixed(grammar.prefixes) == label
-        ]
+        [path] = [each for each in grammar.children(path) if grammar.name(each).prefixed(grammar.prefixes) == label]
     return path
 
 
@@ -127,9 +125,7 @@ def test_named_types_extension_groups_and_substitutes(tmp_path):
 
 
 def test_include_import_and_forms(tmp_path):
-    write(
-        tmp_path, "parts/own.xsd", xsd('<xs:include schemaLocation="../schema"/><xs:element name="title"/>')
-    )
+    write(tmp_path, "parts/own.xsd", xsd('<xs:include schemaLocation="../schema"/><xs:element name="title"/>'))
     write(tmp_path, "parts/geo.xsd", xsd('<xs:element name="place"/>', 'targetNamespace="urn:geo"'))
     body = """
         <xs:include schemaLocation="parts/own.xsd"/>
@@ -181,9 +177,7 @@ def test_a_type_admits_some_words(tmp_path, declared, admitted, refused):
     ],
 )
 def test_wildcards(tmp_path, content):
-    grammar = load(
-        tmp_path, xsd(f'<xs:element name="a"><xs:complexType>{content}</xs:complexType></xs:element>')
-    )
+    grammar = load(tmp_path, xsd(f'<xs:element name="a"><xs:complexType>{content}</xs:complexType></xs:element>'))
     declaration = grammar.declaration(find(grammar, "a"))
     assert (declaration.is_open(), declaration.is_open(attribute=True)) == (True, False)
 
