@@ -9,9 +9,7 @@ Warn = Callable[[str], None]
 class Error(Exception):
     """The base of every error that kw2xpath raises."""
 
-    def __init__(
-        self, cause: str, remedy: str = "", file: str | None = None, line: int | None = None
-    ) -> None:
+    def __init__(self, cause: str, remedy: str = "", file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, remedy, file, line)
         self.cause = cause
         self.remedy = remedy

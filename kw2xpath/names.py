@@ -18,6 +18,12 @@ class Name(NamedTuple):
     local: str
     attribute: bool = False
 
+    @classmethod
+    def of(cls, tag: str, attribute: bool = False) -> "Name":
+        """Read a name as lxml and ElementTree write it: `{uri}local`."""
+        uri, _, local = tag.rpartition("}")
+        return cls(uri[1:], local, attribute)
+
     def prefixed(self, prefixes: Mapping[str, str]) -> str:
         """Write the name as an XPath step, given the prefix of each namespace URI."""
         prefix = "" if not self.uri else "xml:" if self.uri == XML_NAMESPACE else f"{prefixes[self.uri]}:"
@@ -49,7 +55,7 @@ def choose_prefixes(declared: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def _telling_word(uri: str) -> str:
-    words = re.findall(r"[a-z]{3,}", uri.lower())
+    words: list[str] = re.findall(r"[a-z]{3,}", uri.lower())
     telling = [word for word in words if word not in _BOILERPLATE and not word.startswith("xml")]
     if not telling:
         return "ns"

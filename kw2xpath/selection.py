@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kw2xpath.query.terms import Term
+from kw2xpath.query.terms import Range, Term
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,13 @@ class Has:
 class Value:
     """A plain test of the node's string value, as concise XPath makes it."""
 
-    literal: str
+    wanted: str | Range  # a literal with a word in it, or bounds for the value as a number
     whole: bool = False  # the value equals the literal, and does not merely contain it
     spaced: bool = False  # its white space is normalized first
     # If set, these characters count as white space, and the literal must have white space or an end on each side.
     breaks: str | None = None
     open_ended: bool = False  # with `breaks`: only on its left side
+    per_text_node: bool = False  # the test is made of each text node beneath, and one must pass
 
 
 @dataclass(frozen=True)

@@ -66,9 +66,7 @@ class _Table(dict[int, str]):
 
 _FOLD = _Table(lambda char: _fold_char(char) if is_letter(char) else char)
 _SPACE_OUT = _Table(lambda char: f" {char} " if is_solo(char) else char if is_letter(char) else " ")
-_KIND = _Table(
-    lambda char: "m" if is_accent(char) else "s" if is_solo(char) else "w" if is_letter(char) else " "
-)
+_KIND = _Table(lambda char: "m" if is_accent(char) else "s" if is_solo(char) else "w" if is_letter(char) else " ")
 _WORD_OF_KINDS = re.compile("s|m*w[mw]*")
 
 
@@ -117,9 +115,7 @@ def _split_at_capitals(word: str) -> Iterator[str]:
     start = 0
     for at in range(1, len(word)):
         before, after = word[at - 1], word[at + 1 : at + 2]
-        if word[at].isupper() and (
-            before.islower() or before.isdigit() or (before.isupper() and after.islower())
-        ):
+        if word[at].isupper() and (before.islower() or before.isdigit() or (before.isupper() and after.islower())):
             yield word[start:at]
             start = at
     yield word[start:]

@@ -17,9 +17,7 @@ def near(word: str, batches: Iterable[list[str]]) -> list[str]:
     distances = {
         other: distance
         for batch in batches
-        for other, distance, _ in process.extract(
-            word, batch, scorer=OSA.distance, score_cutoff=edits, limit=None
-        )
+        for other, distance, _ in process.extract(word, batch, scorer=OSA.distance, score_cutoff=edits, limit=None)
     }
     return sorted(distances, key=lambda other: (distances[other], other))[:MAX_NEAR_WORDS]
 
@@ -30,9 +28,7 @@ def same_stem(spelling: str, language: str, batches: Iterable[list[str]]) -> lis
 
     languages = snowballstemmer.algorithms()
     if language.lower() not in languages:
-        raise QueryError(
-            f"no stemmer for '{language}'", f"--stem takes one of: {', '.join(sorted(languages))}"
-        )
+        raise QueryError(f"no stemmer for '{language}'", f"--stem takes one of: {', '.join(sorted(languages))}")
     stemmer = snowballstemmer.stemmer(language.lower())
     stems = {fold(stemmer.stemWord(form)) for form in (spelling.lower(), fold(spelling))}
     # Stemming is slow, and rewrites at most the last two letters of what it keeps.

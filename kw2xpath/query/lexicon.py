@@ -12,9 +12,7 @@ from kw2xpath.words import name_parts, words
 class Lexicon:
     """The names of a schema and, where there is data, a way to list its folded words in batches."""
 
-    def __init__(
-        self, names: Iterable[Name], vocabulary: Callable[[], Iterable[list[str]]] | None = None
-    ) -> None:
+    def __init__(self, names: Iterable[Name], vocabulary: Callable[[], Iterable[list[str]]] | None = None) -> None:
         self._vocabulary = vocabulary
         self._by_whole: dict[str, list[Name]] = {}
         for name in dict.fromkeys(names):
@@ -49,9 +47,7 @@ class Lexicon:
     def batches(self, feature: str) -> Iterator[list[str]]:
         """Yield every known word, for the `feature` that needs them. A word may be in several batches."""
         if self._vocabulary is None:
-            raise QueryError(
-                f"{feature} needs the words of the data", "give a SOURCE, or spell the words out with OR"
-            )
+            raise QueryError(f"{feature} needs the words of the data", "give a SOURCE, or spell the words out with OR")
         yield [*self._by_whole, *self._by_part]
         yield from self._vocabulary()
 

@@ -22,14 +22,10 @@ _COMPARISON = re.compile(rf"([<>]=?)({NUMBER})")
 _INTERVAL = re.compile(rf"({NUMBER})\.\.({NUMBER})")
 
 
-def parse(
-    text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False, stem: str | None = None
-) -> Query:
+def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False, stem: str | None = None) -> Query:
     """Read a query, and bind its keywords to the lexicon's names and words."""
     if len(text) > MAX_CHARACTERS or len(words(text)) > MAX_WORDS:
-        raise QueryError(
-            f"the query is over {MAX_CHARACTERS:,} characters or {MAX_WORDS} words", "shorten it"
-        )
+        raise QueryError(f"the query is over {MAX_CHARACTERS:,} characters or {MAX_WORDS} words", "shorten it")
     binder = _Binder(lexicon, whole_names, stem)
     required: dict[Term, None] = {}
     excluded: dict[Term, None] = {}
@@ -71,9 +67,7 @@ def _clauses(text: str) -> Iterator[tuple[bool, list[re.Match[str]]]]:
 
 
 def _syntax_error(token: re.Match[str], cause: str) -> QueryError:
-    return QueryError(
-        f"column {token.start() + 1} of the query: {cause}", "put it in double quotes to search for it"
-    )
+    return QueryError(f"column {token.start() + 1} of the query: {cause}", "put it in double quotes to search for it")
 
 
 @dataclass

@@ -16,6 +16,10 @@ NUMBER = r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _NUMERIC_VALUE = re.compile(rf"[ \t\r\n]*{NUMBER}[ \t\r\n]*")
 
 
+def is_number(value: str) -> bool:
+    return _NUMERIC_VALUE.fullmatch(value) is not None
+
+
 @dataclass(frozen=True)
 class Keyword:
     """Matches own text that holds one of `phrases`, and the nodes that have one of `names`."""
@@ -35,7 +39,8 @@ class Keyword:
 
     def occurs_in(self, text: str) -> bool:
         """Tell whether the piece of text holds the keyword."""
-        return any(self.runs(words.words(text)))
+        spaced, end = f" {' '.join(words.words(text))} ", "" if self.prefix else " "
+        return any(f" {' '.join(phrase)}{end}" in spaced for phrase in self.phrases)
 
     def spans(self, text: str) -> list[tuple[int, int]]:
         """Return where the piece of text holds the keyword."""
@@ -51,7 +56,7 @@ class Range:
     bounds: tuple[tuple[str, str], ...]
 
     def admits(self, value: str) -> bool:
-        if not _NUMERIC_VALUE.fullmatch(value):
+        if not is_number(value):
             return False
         number = float(value)
         return all(
@@ -62,7 +67,10 @@ class Range:
 
 @dataclass(frozen=True)
 class Field:
-    """Matches a node that has one of `names`, and the keyword in the text of its subtree or a value in range."""
+    """Matches a node that has one of `names`, and what is wanted in its subtree.
+
+    A keyword may be in any own text there. A number is the field's value, or that of an element without child elements.
+    """
 
     text: str
     names: frozenset[Name]
@@ -98,3 +106,10 @@ def keywords(terms: Iterable[Term]) -> Iterator[Keyword]:
             yield from keywords(term.terms)
         elif isinstance(term.wanted, Keyword):
             yield term.wanted
+
+
+def names(term: Term) -> frozenset[Name]:
+    """Return the names that match the term by themselves."""
+    if isinstance(term, AnyOf):
+        return frozenset().union(*map(names, term.terms))
+    return term.names if isinstance(term, Keyword) else frozenset()

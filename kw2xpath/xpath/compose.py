@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from kw2xpath.names import Name
-from kw2xpath.query.terms import Term
+from kw2xpath.query.terms import Range, Term
 from kw2xpath.schema.structure import Structure, label_path
 from kw2xpath.selection import All, Below, Child, Condition, Has, Not, Selection, Some, Value
 from kw2xpath.xpath import tree as x
-from kw2xpath.xpath.portable import ANY_ATTRIBUTE, ANY_ELEMENT
+from kw2xpath.xpath.portable import ANY_ATTRIBUTE, ANY_ELEMENT, in_range
 from kw2xpath.xpath.tree import CONTEXT, Expr
 
 
@@ -21,9 +21,7 @@ class Style(Protocol):
 
 def compose(selection: Selection, structure: Structure, style: Style) -> x.Path:
     """Build the expression that selects the selection's nodes."""
-    predicate = _Composer(structure, style).test(
-        selection.condition, selection.path, structure.name(selection.path)
-    )
+    predicate = _Composer(structure, style).test(selection.condition, selection.path, structure.name(selection.path))
     return x.along(label_path(structure, selection.path), predicate, absolute=True)
 
 
@@ -36,6 +34,8 @@ class _Composer:
         match condition:
             case Has(term):
                 return self.style.contains(term, on)
+            case Value(per_text_node=True):
+                return x.path(x.ANYWHERE, x.step("text()", _value_test(condition, CONTEXT)))
             case Value():
                 return _value_test(condition, CONTEXT)
             case Below(inner_path, inner):
@@ -60,12 +60,14 @@ class _Composer:
 
 
 def _value_test(value: Value, text: Expr) -> Expr:
+    if isinstance(value.wanted, Range):
+        return in_range(value.wanted, text)
     if value.breaks:
         text = x.call("translate", text, value.breaks, " " * len(value.breaks))
     if value.spaced or value.breaks is not None:
         text = x.call("normalize-space", text)
     if value.breaks is None:
-        return x.equals(text, value.literal) if value.whole else x.call("contains", text, value.literal)
+        return x.equals(text, value.wanted) if value.whole else x.call("contains", text, value.wanted)
     if value.open_ended:
-        return x.call("contains", x.call("concat", " ", text), f" {value.literal}")
-    return x.call("contains", x.call("concat", " ", text, " "), f" {value.literal} ")
+        return x.call("contains", x.call("concat", " ", text), f" {value.wanted}")
+    return x.call("contains", x.call("concat", " ", text, " "), f" {value.wanted} ")

@@ -13,9 +13,7 @@ from kw2xpath.errors import QueryError
 from kw2xpath.query.terms import Keyword, Phrase
 from kw2xpath.xpath.tree import CONTEXT, Expr, any_of, call
 
-BASE_ALPHABET = frozenset(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)])) | frozenset(
-    "‐‑‒–—‘’‚“”„†•…′″‹›€™−"
-)
+BASE_ALPHABET = frozenset(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)])) | frozenset("‐‑‒–—‘’‚“”„†•…′″‹›€™−")
 """Latin-1 and the usual punctuation. The keyword's letters, in all their forms, and the data's are added."""
 
 _MAX_ALTERNATIVES = 256
@@ -28,15 +26,13 @@ class NeedsVersion2Error(QueryError):
     """XPath 1.0 has no way to say what was asked."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(
-            f"XPath 1.0 cannot express {what}", "use --xpath-version 2.0, on an engine that speaks it"
-        )
+        super().__init__(f"XPath 1.0 cannot express {what}", "use --xpath-version 2.0, on an engine that speaks it")
         self.args = (what,)
 
 
 def holds(keyword: Keyword, version: str, alphabet: Iterable[str] = (), text: Expr = CONTEXT) -> Expr:
     """Build the test that `text` holds the keyword. `alphabet` is the data's characters, for version 1.0."""
-    if version == "1.0":
+    if version == "1.0" or not keyword.phrases:
         characters = BASE_ALPHABET.union(alphabet)
         return any_of(_by_translate(phrase, keyword.prefix, characters, text) for phrase in keyword.phrases)
     bare = call("replace", text, r"\p{IsCombiningDiacriticalMarks}", "")
@@ -65,9 +61,7 @@ def _by_translate(phrase: Phrase, prefix: bool, alphabet: frozenset[str], text: 
 
     # Another word of one character ends a word as a space does. Within a phrase it must not pass for one.
     foreign = sorted(char for char in alphabet if words.is_solo(char) and char not in phrase)
-    table |= dict.fromkeys(separators, " ") | dict.fromkeys(
-        foreign, _FOREIGN_SOLO if len(phrase) > 1 else " "
-    )
+    table |= dict.fromkeys(separators, " ") | dict.fromkeys(foreign, _FOREIGN_SOLO if len(phrase) > 1 else " ")
     spaced = call("concat", " ", call("normalize-space", _translate(text, table | dropped)), " ")
     edges = [
         " ",

@@ -1,14 +1,11 @@
 """The `paper` style: Algorithm 3's literal predicates. They mind case, match inside words and miss attributes."""
 
-import re
-
+from kw2xpath.markup import NOT_IN_XML
 from kw2xpath.names import Name
 from kw2xpath.query.terms import AnyOf, Field, Keyword, Range, Term
 from kw2xpath.words import words
 from kw2xpath.xpath import tree as x
 from kw2xpath.xpath.portable import in_range, named
-
-_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Paper:
@@ -25,4 +22,4 @@ class Paper:
 def _substring(keyword: Keyword) -> x.Expr:
     typed = keyword.text[:-1] if keyword.text[-1] in "*~" else keyword.text
     others = [" ".join(phrase) for phrase in keyword.phrases[1:]]
-    return x.any_of(x.call("contains", x.CONTEXT, text) for text in [_NOT_IN_XML.sub(" ", typed), *others])
+    return x.any_of(x.call("contains", x.CONTEXT, text) for text in [NOT_IN_XML.sub(" ", typed), *others])

@@ -12,6 +12,7 @@ from kw2xpath.xpath.tree import CONTEXT, FALSE, TRUE, Expr
 ANY_ELEMENT = Name("", "*")
 ANY_ATTRIBUTE = Name("", "*", attribute=True)
 """They stand for the context node where only its kind is known."""
+_HAS_NO_PARENT = x.negation(x.path(x.step("*", axis="parent")))
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Portable:
     version: str = "1.0"
     alphabet: frozenset[str] = frozenset()  # the data's characters
     inline: frozenset[Name] = frozenset()  # elements whose text belongs to the element around them
+    is_root: Expr = _HAS_NO_PARENT  # an engine that puts documents under one element has another test
 
     def contains(self, term: Term, on: Name) -> Expr:
         """Build the test that the context node or a descendant matches the term."""
@@ -38,7 +40,7 @@ class Portable:
     def in_text(self, keyword: Keyword, on: Name) -> Expr:
         """Build the test that the own text of the context node or of a descendant holds the keyword."""
         test = self.holds(keyword)
-        if on.attribute:
+        if on.attribute or test == FALSE:
             return test
         if self.inline:
             return x.any_of([self._in_joined_text(keyword), x.path(x.ANYWHERE, x.step("@*", test))])
@@ -50,15 +52,13 @@ class Portable:
         if isinstance(wanted, Keyword):
             return self.in_text(wanted, on)
         # Engines differ over exponents, signs and a lone dot, so the shape of the number is tested too.
-        return x.all_of(
-            [
-                x.equals(x.call("translate", x.call("normalize-space", CONTEXT), "-.0123456789", ""), ""),
-                x.Operation(
-                    "!=", (x.call("translate", CONTEXT, "0123456789", ""), x.call("string", CONTEXT))
-                ),
-                in_range(wanted),
-            ]
-        )
+        shape = [
+            x.equals(x.call("translate", x.call("normalize-space", CONTEXT), "-.0123456789", ""), ""),
+            x.Operation("!=", (x.call("translate", CONTEXT, "0123456789", ""), x.call("string", CONTEXT))),
+        ]
+        test = x.all_of([*shape, in_range(wanted)])
+        leaf = x.negation(x.path(x.step("*")))
+        return test if on.attribute else x.path(x.step("*", x.all_of([leaf, test]), "descendant-or-self"))
 
     def _in_joined_text(self, keyword: Keyword) -> Expr:
         """Join each element's text through its inline elements, with a word of no keyword at every other break."""
@@ -68,23 +68,23 @@ class Portable:
         filler = next(word for word in map(chr, count(0x4E00)) if word not in used)
         host, node = x.Variable("e"), x.Variable("n")
         inline = x.any_of(x.path(x.step(name, axis="self")) for name in sorted(self.inline))
-        opaque = x.any_of([x.negation(inline), x.negation(x.path(x.step("*", axis="parent")))])
+        opaque = x.any_of([x.negation(inline), self.is_root])
         nearest = x.path(x.Step("*", (opaque, x.Number("1")), "ancestor"))
         own = x.Path((x.step("node()", x.Operation("is", (nearest, host)), "descendant"),), start=host)
+        is_element, in_inline = x.step("*", axis="self"), x.step("*", x.negation(opaque), "parent")
+        transparent = x.any_of([inline, x.all_of([x.negation(x.path(is_element)), x.path(in_inline)])])
         piece = x.Choice(
             x.Path((x.step("text()", axis="self"),), start=node),
             x.call("string", node),
-            x.Choice(x.Filter(node, (inline,)), x.Literal(""), x.Literal(filler)),
+            x.Choice(x.Filter(node, (transparent,)), x.Literal(""), x.Literal(filler)),
         )
         joined = x.call("string-join", x.Binding("for", node, own, piece), "")
-        return x.Binding(
-            "some", host, x.path(x.step("*", opaque, "descendant-or-self")), self.holds(keyword, joined)
-        )
+        return x.Binding("some", host, x.path(x.step("*", opaque, "descendant-or-self")), self.holds(keyword, joined))
 
 
-def in_range(wanted: Range) -> Expr:
-    """Build the comparisons of the context node's number with the bounds."""
-    number = x.call("number", CONTEXT)
+def in_range(wanted: Range, text: Expr = CONTEXT) -> Expr:
+    """Build the comparisons of the text's number with the bounds."""
+    number = x.call("number", text)
     return x.all_of(x.Operation(operator, (number, x.Number(bound))) for operator, bound in wanted.bounds)
 
 
@@ -93,9 +93,7 @@ def named(name: Name, on: Name, test: Expr = TRUE) -> Expr:
     if name == on and (test == TRUE or on.attribute):
         return test
     if on == ANY_ATTRIBUTE and name.attribute:
-        return x.all_of(
-            [x.equals(x.call("local-name"), name.local), x.equals(x.call("namespace-uri"), name.uri), test]
-        )
+        return x.all_of([x.equals(x.call("local-name"), name.local), x.equals(x.call("namespace-uri"), name.uri), test])
     if on.attribute:
         return FALSE
     if on in (name, ANY_ELEMENT) and not name.attribute:

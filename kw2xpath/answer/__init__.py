@@ -1,0 +1,1 @@
+"""The library: a search from start to end, and the objects that it gives back."""

@@ -1,0 +1,146 @@
+"""The answer to a query."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+from kw2xpath.answer import explanation
+from kw2xpath.answer.inquiry import Inquiry
+from kw2xpath.answer.results import Context, Group, Result
+from kw2xpath.answer.table import Table
+from kw2xpath.answer.wording import Wording
+from kw2xpath.arrays import distinct
+from kw2xpath.errors import Error, SourceError, missing_extra
+from kw2xpath.query import Keyword, expansion, keywords
+from kw2xpath.schema.structure import label_path
+
+
+class Answer:
+    """The groups that a query finds, best first. Iterating over it yields every Result, lazily."""
+
+    def __init__(
+        self, inquiry: Inquiry, trees: Mapping[str, Any], warnings: list[str], errors: list[SourceError]
+    ) -> None:
+        self._inquiry = inquiry
+        self._trees = trees
+        self.query = inquiry.query.text
+        self.engine = inquiry.evaluator.name
+        self.count = sum(inquiry.groups.values())
+        self.warnings = warnings
+        """What was repaired, dropped or assumed."""
+        self.errors = errors
+        """One for each document that could not be read. The others were searched."""
+
+    @cached_property
+    def _context(self) -> Context:
+        guide, sizes = self._inquiry.guide, self._inquiry.groups
+        ranked = sorted(sizes, key=lambda selection: (-sizes[selection], label_path(guide, selection.path)))
+        return Context(self._inquiry, Wording(self._inquiry, ranked), self._trees)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return [Group(self._context, each, self._inquiry.groups[each]) for each in self._context.wording.selections]
+
+    @property
+    def xpath(self) -> str | None:
+        """The union of the groups' expressions; None if nothing was found."""
+        return self._context.wording.text()
+
+    @property
+    def xpath_version(self) -> str:
+        return self._context.wording.version
+
+    @property
+    def xpath_note(self) -> str:
+        """Says for which data the XPath is exact, or that it is approximate."""
+        return self._context.wording.note
+
+    @property
+    def namespaces(self) -> dict[str, str]:
+        """The URI of each prefix in paths, locations and XPath."""
+        return {prefix: uri for uri, prefix in self._inquiry.guide.prefixes.items()}
+
+    @property
+    def set_aside(self) -> int:
+        """How many shallower matches structural consistency keeps out of the default answer."""
+        return sum(self._inquiry.set_aside.values())
+
+    @cached_property
+    def absent(self) -> dict[str, list[str]]:
+        """The keywords that occur nowhere, each with some words of the data that are close to it."""
+        return {term.text: self._near(next(keywords([term]), None)) for term in self._inquiry.absent}
+
+    def _near(self, keyword: Keyword | None) -> list[str]:
+        if keyword is None or len(keyword.phrases[0]) > 1:
+            return []
+        (word,) = keyword.phrases[0]
+        near = expansion.near(word, self._inquiry.corpus.lexicon.batches("a suggestion"))
+        return [other for other in near if other != word][:3]
+
+    def explain(self) -> dict[str, Any]:
+        """Tell where each keyword occurs, and how the label paths of the results were reached."""
+        return explanation.explain(self._inquiry)
+
+    def to_dict(self, limit: int | None = None, *, readings: bool = False, explain: bool = False) -> dict[str, Any]:
+        """Return what `search --json` prints, with at most `limit` results in each group."""
+        fields: dict[str, Any] = {
+            "query": self.query,
+            "engine": self.engine,
+            "namespaces": self.namespaces,
+            "count": self.count,
+            "xpath": self.xpath,
+            "xpath_version": self.xpath_version,
+            "xpath_note": self.xpath_note,
+            "groups": [
+                {
+                    "path": group.path,
+                    "xpath": group.xpath,
+                    "count": group.count,
+                    "results": [result.to_dict() for result in group.results(limit=limit)],
+                }
+                for group in self.groups
+            ],
+        }
+        if self.absent:
+            fields["absent"] = self.absent
+        if explain:
+            fields["explain"] = self.explain()
+        return fields
+
+    def to_pandas(self) -> Any:
+        """Return a DataFrame with a row for each result and a column for each of its fields."""
+        try:
+            import pandas
+        except ImportError:
+            raise Error(*missing_extra("to_pandas()", "pandas")) from None
+        table = self._table()
+        return pandas.DataFrame(list(table.rows()), columns=table.columns)
+
+    def _table(self) -> Table:
+        return Table(self._inquiry.guide, self.groups, has_documents=bool(self._inquiry.corpus.several))
+
+    def _files(self) -> Iterator[str]:
+        """Yield the file of each document that has a result, in the order of the sources."""
+        documents = set()
+        for selection in self._inquiry.groups:
+            for number, nodes in self._inquiry.evaluator.nodes(selection):
+                roots = self._inquiry.corpus.segments[number].storage.column("roots")
+                documents |= {
+                    (number, document) for document in distinct(roots.searchsorted(nodes, "right") - 1).tolist()
+                }
+        return (self._inquiry.corpus.segments[number].origins[document].file for number, document in sorted(documents))
+
+    def _repr_html_(self) -> str:
+        from kw2xpath.output.notebook import as_html
+
+        return as_html(self)
+
+    def __iter__(self) -> Iterator[Result]:
+        return chain.from_iterable(self.groups)
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __repr__(self) -> str:
+        return f"<Answer to {self.query!r}: {self.count} results in {len(self._inquiry.groups)} groups>"

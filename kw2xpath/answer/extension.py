@@ -1,0 +1,72 @@
+"""An XPath function for lxml, so that an expression or a stylesheet can filter by keywords."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from kw2xpath.answer.notices import log
+from kw2xpath.errors import QueryError
+from kw2xpath.names import Name
+from kw2xpath.query import AnyOf, Field, Keyword, Lexicon, Query, Term, parse
+
+NAMESPACE = "urn:kw2xpath"
+
+
+def xpath_extensions() -> dict[tuple[str, str], Callable[..., bool]]:
+    """Return the `extensions` for lxml's XPath and XSLT: `contains(nodes, query)`, in the namespace `urn:kw2xpath`.
+
+    It is true if one of the nodes contains every keyword of the query, and none that NOT excludes.
+    """
+    return {(NAMESPACE, "contains"): _contains}
+
+
+def _contains(context: Any, nodes: Any, query: Any) -> bool:
+    if not isinstance(query, str):
+        raise QueryError("the query of kw2xpath's contains() must be a string", "wrap it in string()")
+    nodes = nodes if isinstance(nodes, list) else [nodes]
+    document = context.context_node.getroottree().getroot()
+    # The names of the whole document decide what is a field. They are gathered once per evaluation.
+    known = context.eval_context.setdefault(NAMESPACE, {})
+    if document not in known:
+        known[document] = frozenset(name for name, _, _ in _subtree(document))
+    bound = _parse(str(query), known[document])
+    return any(
+        all(_has(node, term) for term in bound.required) and not any(_has(node, term) for term in bound.excluded)
+        for node in nodes
+    )
+
+
+@lru_cache(maxsize=64)
+def _parse(query: str, names: frozenset[Name]) -> Query:
+    return parse(query, Lexicon(names), lambda warning: log.warning("%s", warning))
+
+
+def _subtree(node: Any) -> list[tuple[Name, list[str], Any]]:
+    """Return the name, the own text and the object of the node and each descendant."""
+    if isinstance(node, str):
+        return [(Name.of(getattr(node, "attrname", None) or "", attribute=True), [node], node)]
+    found: list[tuple[Name, list[str], Any]] = []
+    for element in node.iter("*"):
+        texts = [text for text in (element.text, *(child.tail for child in element)) if text]
+        found.append((Name.of(element.tag), texts, element))
+        found += [(Name.of(key, attribute=True), [value], value) for key, value in element.items()]
+    return found
+
+
+def _has(node: Any, term: Term) -> bool:
+    if isinstance(term, AnyOf):
+        return any(_has(node, each) for each in term.terms)
+    if isinstance(term, Keyword):
+        return any(name in term.names or any(map(term.occurs_in, texts)) for name, texts, _ in _subtree(node))
+    return any(name in term.names and _fills(each, term) for name, _, each in _subtree(node))
+
+
+def _fills(node: Any, field: Field) -> bool:
+    if isinstance(field.wanted, Keyword):
+        return _has(node, field.wanted)
+    leaves = (
+        [node]
+        if isinstance(node, str)
+        else [leaf.xpath("string()") for leaf in node.xpath("descendant-or-self::*[not(*)]")]
+    )
+    return any(map(field.wanted.admits, leaves))

@@ -1,0 +1,138 @@
+"""The nodes that a search returns, one by one and in groups."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from kw2xpath.answer.branches import Branches
+from kw2xpath.answer.inquiry import Inquiry
+from kw2xpath.answer.wording import Wording
+from kw2xpath.index.node import Node
+from kw2xpath.selection import Selection
+
+_EXCERPT_BYTES = 1000
+_EXCERPT_PIECES = 400
+
+
+@dataclass
+class Context:
+    """What the results of one answer share."""
+
+    inquiry: Inquiry
+    wording: Wording
+    trees: Mapping[str, Any]  # the caller's root elements, by the name of the source
+
+    @cached_property
+    def branches(self) -> Branches:
+        return Branches(self.inquiry.native, self.inquiry.query.required)
+
+    @cached_property
+    def excerpts(self) -> Branches:
+        return Branches(self.inquiry.native, self.inquiry.query.required, for_people=True)
+
+    @cached_property
+    def elements(self) -> dict[str, list[Any]]:
+        """The caller's elements in document order."""
+        return {name: [each for each in root.iter() if isinstance(each.tag, str)] for name, root in self.trees.items()}
+
+
+class Result:
+    """One returned element or attribute. Each property is read from the index when it is asked for."""
+
+    __slots__ = ("_context", "_node")
+
+    def __init__(self, context: Context, node: Node) -> None:
+        self._context = context
+        self._node = node
+
+    @property
+    def file(self) -> str:
+        return self._node.segment.origin(self._node.number).file
+
+    @property
+    def document(self) -> str | int | None:
+        """Where the file holds several documents: the member's name, or the document's number from 1."""
+        origin = self._node.segment.origin(self._node.number)
+        return origin.member or (origin.number if origin.file in self._node.corpus.several else None)
+
+    @property
+    def line(self) -> int:
+        """A line of the element's start tag."""
+        sourceline: int | None = getattr(self.element, "sourceline", None)
+        return sourceline or self._node.segment.line(self._node.number)
+
+    @property
+    def location(self) -> str:
+        """An XPath 1.0 expression that selects this one node in its document."""
+        return self._node.location()
+
+    @property
+    def xml(self) -> str:
+        """The element, well-formed on its own, or the attribute as `name="value"`."""
+        node = self._node
+        if node.name.attribute or not self._context.inquiry.options.returns.startswith("path"):
+            return node.xml()
+        return node.standing_alone("".join(self._context.branches.pieces(node)))
+
+    @property
+    def element(self) -> Any:
+        """The caller's own element, if a tree was searched; for an attribute, its owner. Otherwise None."""
+        if not self._context.trees or self.file not in self._context.trees:
+            return None
+        return self._context.elements[self.file][self._node.element_number()]
+
+    def to_dict(self) -> dict[str, Any]:
+        place = {"file": self.file} if self.document is None else {"file": self.file, "document": self.document}
+        return {**place, "line": self.line, "location": self.location, "xml": self.xml}
+
+    def __repr__(self) -> str:
+        return f"<Result {self.file}:{self.line} {self.location}>"
+
+
+def excerpt(result: Result) -> str:
+    """Return the XML to show a person: a big element is cut to the first branches that match, and may end early."""
+    node, context = result._node, result._context
+    if node.name.attribute:
+        return node.xml()
+    if context.inquiry.options.returns.startswith("path"):
+        return "".join(islice(context.branches.pieces(node), _EXCERPT_PIECES))
+    if node.size <= _EXCERPT_BYTES:
+        return "".join(node.source())
+    return "".join(islice(context.excerpts.pieces(node), _EXCERPT_PIECES))
+
+
+class Group:
+    """The returned nodes of one label path. Iterating over it yields them as Results."""
+
+    def __init__(self, context: Context, selection: Selection, count: int) -> None:
+        self._context = context
+        self._selection = selection
+        self.count = count
+
+    @property
+    def path(self) -> str:
+        return self._context.inquiry.guide.text(self._selection.path)
+
+    @property
+    def xpath(self) -> str:
+        """The expression that selects exactly these nodes, with the prefixes of `Answer.namespaces`."""
+        return self._context.wording.text(self._selection) or ""
+
+    def results(self, offset: int = 0, limit: int | None = None) -> Iterator[Result]:
+        """Yield a page of the results."""
+        return islice(self._from(offset), limit)
+
+    def _from(self, offset: int) -> Iterator[Result]:
+        inquiry = self._context.inquiry
+        for number, nodes in inquiry.evaluator.nodes(self._selection):
+            for node in nodes[offset:]:
+                yield Result(self._context, Node(inquiry.corpus, number, int(node)))
+            offset = max(0, offset - len(nodes))
+
+    def __iter__(self) -> Iterator[Result]:
+        return self.results()
+
+    def __repr__(self) -> str:
+        return f"<Group {self.count} at {self.path}>"

@@ -1,0 +1,76 @@
+"""Results as a table: a row for each record, and a column for each of its fields."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from kw2xpath import markup
+from kw2xpath.answer.results import Group, Result
+from kw2xpath.names import Name
+from kw2xpath.schema.dataguide import DataGuide
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element
+
+_SELF = "."
+_SEPARATOR = "; "  # between the values of a field that repeats
+_PLACE = ("query", "file", "document", "line", "location")
+
+
+class Table:
+    """The DataGuide+ tells the columns beforehand, so rows can stream. A column is named by its relative path."""
+
+    def __init__(self, guide: DataGuide, groups: Sequence[Group], has_documents: bool) -> None:
+        self._guide = guide
+        self._fields = {group: self._fields_of(group._selection.path) for group in groups}
+        self.columns = ["file", *["document"] * has_documents, "line", "location"]
+        self.columns += dict.fromkeys(column for fields in self._fields.values() for column in fields.values())
+
+    def rows(self, limit: int | None = None) -> Iterator[dict[str, str | int | None]]:
+        for group, fields in self._fields.items():
+            for result in group.results(limit=limit):
+                place = {
+                    "file": result.file,
+                    "document": result.document,
+                    "line": result.line,
+                    "location": result.location,
+                }
+                row = place | {column: _SEPARATOR.join(values) for column, values in _values(result, fields).items()}
+                yield {column: row.get(column) for column in self.columns}
+
+    def _fields_of(self, top: int) -> dict[tuple[Name, ...], str]:
+        """A field is an attribute, an element with text of its own, or one without child elements."""
+        guide, fields = self._guide, {}
+        stack: list[tuple[int, tuple[Name, ...]]] = [(top, ())]
+        while stack:
+            path, names = stack.pop()
+            children = guide.children(path)
+            if guide.rows[path].worded or all(guide.name(child).attribute for child in children):
+                column = "/".join(name.prefixed(guide.prefixes) for name in names) or _SELF
+                fields[names] = f"./{column}" if column in _PLACE or column[0] == "@" else column
+                children = [child for child in children if guide.name(child).attribute or not names]
+            stack += [(child, (*names, guide.name(child))) for child in reversed(children)]
+        return fields
+
+
+def _values(result: Result, fields: dict[tuple[Name, ...], str]) -> dict[str, list[str]]:
+    from lxml import etree
+
+    xml = result.xml
+    if not xml.startswith("<"):
+        return {_SELF: [value for _, value in markup.attributes(xml)]}
+    values: dict[str, list[str]] = {}
+    stack: list[tuple[_Element, tuple[Name, ...]]] = [
+        (etree.fromstring(xml, etree.XMLParser(huge_tree=True, collect_ids=False)), ())
+    ]
+    while stack:
+        element, names = stack.pop()
+        texts = [((*names, Name.of(key, attribute=True)), value) for key, value in element.items()]
+        if names in fields:
+            texts.append((names, str(element.xpath("string()"))))
+        for field, text in texts:
+            if field in fields and (value := markup.normalize_space(text)):
+                values.setdefault(fields[field], []).append(value)
+        stack += [
+            (child, (*names, Name.of(str(child.tag)))) for child in element.iterchildren(etree.Element, reversed=True)
+        ]
+    return values

@@ -1,0 +1,91 @@
+"""Standard output and standard error: encodings, colour, closed pipes and progress."""
+
+import errno
+import io
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from kw2xpath.output.terminal import Painter, printable
+
+FOUND, NOT_FOUND, ERROR = range(3)
+
+_SECONDS_BEFORE_PROGRESS = 0.7
+
+
+def prepare_streams() -> None:
+    """A character that the terminal lacks becomes an escape, not an error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def complain(message: str) -> None:
+    print(f"kw2xpath: {printable(message)}", file=sys.stderr)
+
+
+def painter() -> Painter:
+    """Colour goes to a terminal, unless NO_COLOR is set; FORCE_COLOR sends it anywhere."""
+    wanted = bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")
+    return Painter(colour=wanted and not os.environ.get("NO_COLOR"))
+
+
+def show(lines: Iterable[str]) -> None:
+    """Print lines for people, which a Painter has made safe."""
+    _write(f"{line}\n" for line in lines)
+
+
+def emit(pieces: Iterable[str]) -> None:
+    """Print text for programs: exactly and in UTF-8 to a pipe or a file, and made safe on a terminal."""
+    if sys.stdout.isatty():
+        pieces = (
+            "\n".join(printable(line.replace("\t", " ")) for line in piece.replace("\r\n", "\n").split("\n"))
+            for piece in pieces
+        )
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="\n")
+    _write(pieces)
+
+
+def _write(pieces: Iterable[str]) -> None:
+    """Stop quietly when the reader of a pipe has had enough."""
+    try:
+        for piece in pieces:
+            sys.stdout.write(piece)
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the latter
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """Yield what to tell of bytes done and bytes in all. A bar appears on a terminal once the work proves long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started = time.monotonic()
+    with ExitStack() as stack:
+        bars: list[tuple[Any, Any]] = []  # the bar and its task, once it is shown
+
+        def report(done: int, total: int) -> None:
+            if not bars and time.monotonic() - started > _SECONDS_BEFORE_PROGRESS:
+                from rich import console, progress
+
+                columns = progress.BarColumn(), progress.DownloadColumn(), progress.TransferSpeedColumn()
+                bar = progress.Progress(
+                    "indexing",
+                    *columns,
+                    progress.TimeRemainingColumn(),
+                    console=console.Console(stderr=True),
+                    transient=True,
+                )
+                bars.append((stack.enter_context(bar), bar.add_task("", total=total or None, completed=done)))
+            for bar, task in bars:
+                bar.update(task, completed=done)
+
+        yield report

@@ -1,0 +1,141 @@
+"""The flags that several commands share. Each becomes the library's option of the same name."""
+
+import codecs
+from collections.abc import Callable, Sequence
+from typing import IO, Any, TypeVar
+
+import click
+
+from kw2xpath.answer.index import Index, as_index, split_options
+from kw2xpath.answer.options import STYLES
+from kw2xpath.cli.console import progress_bar
+from kw2xpath.engines.protocol import XPATH_VERSIONS
+from kw2xpath.errors import QueryError
+from kw2xpath.resolve.returning import STRATEGIES
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+matching_options = _together(
+    click.option("--whole-names", is_flag=True, help="Match names only as a whole, not by their parts."),
+    click.option("--stem", metavar="LANGUAGE", help="Also match words with the same stem."),
+)
+
+answer_options = _together(
+    click.option(
+        "--return",
+        "returns",
+        type=click.Choice(STRATEGIES),
+        default="subtree-entity",
+        show_default=True,
+        help="What is given back for a result.",
+    ),
+    click.option("--all-matches", is_flag=True, help="Also return the shallower matches that are set aside."),
+    click.option("--up", metavar="N", type=click.IntRange(0), default=0, help="Broaden the answer by N steps."),
+    click.option("--group", metavar="PATH", help="With --up: broaden only this group."),
+    click.option("--at", metavar="NAME", help="Return every NAME that contains the keywords."),
+    click.option("--reading", metavar="N", type=click.IntRange(1), help="Answer with the Nth reading of the query."),
+    click.option("--best", is_flag=True, help="Answer with the top reading."),
+)
+
+xpath_options = _together(
+    click.option(
+        "--style",
+        type=click.Choice(STYLES),
+        default="concise",
+        show_default=True,
+        help="The form of the XPath.",
+    ),
+    click.option(
+        "--xpath-version", type=click.Choice(XPATH_VERSIONS), help="The version of the XPath.  [default: 1.0]"
+    ),
+)
+
+engine_options = _together(
+    click.option(
+        "--engine",
+        metavar="NAME",
+        default="native",
+        show_default=True,
+        help="The engine that evaluates the XPath.",
+    ),
+    click.option("--timeout", metavar="SECONDS", type=float, help="Stop an outside engine after this long."),
+)
+
+schema_options = _together(
+    click.option(
+        "--schema",
+        metavar="FILE",
+        type=click.Path(),
+        help="A DTD or an XSD, or 'auto' for the one that the data names.",
+    ),
+    click.option("--root", metavar="NAME", help="With --schema: the root element of the documents."),
+    click.option(
+        "--catalog",
+        metavar="FILE",
+        type=click.Path(),
+        help="With --schema: an XML catalog that maps URLs to files.",
+    ),
+)
+
+reading_options = _together(
+    click.option("--glob", metavar="PATTERN", multiple=True, help="Choose the files of a folder. May be repeated."),
+    click.option("--encoding", metavar="NAME", help="Read the files in this encoding, whatever they declare."),
+    click.option("--recover", is_flag=True, help="Search what can be read of malformed XML."),
+    click.option("--inline", metavar="NAME,...", multiple=True, help="Join words across these elements."),
+    click.option("--xinclude", is_flag=True, help="Follow local XIncludes."),
+    click.option(
+        "--allow",
+        metavar="FOLDER",
+        type=click.Path(),
+        multiple=True,
+        help="Also read DTDs and includes from here. May be repeated.",
+    ),
+)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+queries_option = click.option(
+    "--queries",
+    metavar="FILE",
+    type=click.File("rb"),
+    help="Take a query from each line of FILE, in place of QUERY.",
+)
+
+
+def open_index(sources: Sequence[str], options: dict[str, Any]) -> tuple[Index, dict[str, Any]]:
+    """Open or build the index of the sources. Return it, with the options that are left for searching it."""
+    searching, reading = split_options(options)
+    with progress_bar() as progress:
+        index = as_index(sources, progress=progress, **reading)
+    return click.get_current_context().with_resource(index), searching
+
+
+def queries_and_sources(arguments: Sequence[str], file: IO[bytes] | None) -> tuple[list[str], Sequence[str]]:
+    """Part `QUERY SOURCE...`; with a file of queries, every argument is a source."""
+    if file is None:
+        queries, sources = list(arguments[:1]), arguments[1:]
+    else:
+        queries, sources = [line.strip() for line in _decoded(file).splitlines() if line.strip()], arguments
+    if not queries:
+        raise click.UsageError("give a QUERY and a SOURCE" if file is None else f"{file.name} holds no query")
+    if not sources:
+        raise click.UsageError("give a SOURCE: a file, a folder, a saved index, or - for standard input")
+    return queries, sources
+
+
+def _decoded(file: IO[bytes]) -> str:
+    data = file.read()
+    try:
+        return data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise QueryError("the file of queries is not UTF-8", "save it as UTF-8", file.name, line) from None

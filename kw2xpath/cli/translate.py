@@ -1,0 +1,65 @@
+"""`kw2xpath translate`"""
+
+import sys
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from kw2xpath.answer import translation
+from kw2xpath.cli import console, options
+from kw2xpath.output.programs import PROGRAMS
+from kw2xpath.output.terminal import branch_lines, to_json
+from kw2xpath.output.text import nothing_found
+
+
+@click.command()
+@click.argument("query")
+@click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(readable=False))
+@click.option("--prefixes", is_flag=True, help="Write namespaces as prefixes; their bindings go to standard error.")
+@click.option(
+    "--as", "program", type=click.Choice(list(PROGRAMS)), help="Print a complete program that runs the XPath."
+)
+@options.json_option
+@options.xpath_options
+@options.answer_options
+@options.matching_options
+@options.engine_options
+@options.schema_options
+@options.reading_options
+def translate(
+    query: str, sources: tuple[str, ...], prefixes: bool, program: str | None, as_json: bool, **flags: Any
+) -> int:
+    """Print the XPath that selects what search finds.
+
+    With --schema and no SOURCE, it is the XPath for any document that is valid against the schema.
+
+    \b
+    Examples:
+      xmllint --xpath "$(kw2xpath translate 'xml levy' bib.xml)" bib.xml
+      kw2xpath translate "xml levy" bib.xml --style portable --as xslt
+      kw2xpath translate "xml levy" --schema bib.dtd
+    """
+    if program and as_json:
+        raise click.UsageError("choose one output, not both --as and --json")
+    prefixes = prefixes or program is not None
+    files: list[str] = []
+    if sources:
+        index, searching = options.open_index(sources, flags)
+        answer = index.search(query, **searching)
+        found, files = translation.translation_of(answer, prefixes), index._files() if program else []
+        reason = "" if answer.count else nothing_found(answer)
+    else:
+        found = translation.translate(query, prefixes=prefixes, **flags)
+        reason = "no result: no valid document can hold all the keywords"
+    if as_json:
+        console.emit([to_json({"query": query, **asdict(found)}), "\n"])
+    elif found.xpath is None:
+        console.complain(reason)
+    else:
+        lines = branch_lines(found.xpath) if sys.stdout.isatty() else [found.xpath]
+        console.emit([PROGRAMS[program](found, files)] if program else (f"{line}\n" for line in lines))
+        for prefix, uri in () if program else found.namespaces.items():
+            console.complain(f"prefix {prefix} = {uri}")
+        console.complain(f"the XPath is {found.xpath_note}")
+    return console.NOT_FOUND if found.xpath is None else console.FOUND

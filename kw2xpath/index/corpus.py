@@ -1,0 +1,96 @@
+"""The corpus: segments in document order, under one DataGuide+."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from kw2xpath.index.segment import Outline, Segment
+from kw2xpath.names import Name
+from kw2xpath.query import Lexicon
+from kw2xpath.schema.dataguide import DataGuide
+
+
+@dataclass(eq=False)
+class Span:
+    """An element that spans segments."""
+
+    path: int
+    parts: list[tuple[int, int]]  # its (segment, node) in each of them: itself, then its ghosts
+
+
+@dataclass
+class Summary:
+    """All that is known of a corpus without opening a segment."""
+
+    guide: DataGuide
+    spans: list[Span]  # in document order
+    alphabet: frozenset[str]  # the data's characters that are not plain ASCII
+    inline: frozenset[Name]
+
+
+def summarize(outlines: Callable[[], Iterable[Outline]]) -> Summary:
+    """Merge the outlines of consecutive segments. It goes through them twice, and keeps none."""
+    guide = DataGuide(outline.paths for outline in outlines())
+    spans: list[Span] = []
+    still_open: list[Span] = []
+    alphabet: set[str] = set()
+    inline: set[Name] = set()
+    for number, outline in enumerate(outlines()):
+        alphabet.update(outline.characters)
+        inline.update(outline.paths[path].name for path in outline.inline)
+        ghosts, still_open = still_open, []
+        for node, span in enumerate(ghosts):
+            span.parts.append((number, node))
+        paths = guide.locate(outline.paths) if outline.open else []
+        for node, path in outline.open.items():
+            if node >= len(ghosts):
+                spans.append(Span(paths[path], [(number, node)]))
+            still_open.append(ghosts[node] if node < len(ghosts) else spans[-1])
+    return Summary(guide, spans, frozenset(alphabet), frozenset(inline))
+
+
+@dataclass(eq=False)
+class Corpus:
+    summary: Summary
+    segments: Sequence[Segment]
+    several: Collection[str] = ()  # the files that hold more than one document
+    _paths: dict[int, tuple[list[int], dict[int, int]]] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def guide(self) -> DataGuide:
+        return self.summary.guide
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.guide.by_name, lambda: (segment.postings.vocabulary() for segment in self.segments))
+
+    @cached_property
+    def spans_on(self) -> dict[int, list[Span]]:
+        """The spanning elements of each label path that has some."""
+        spans: dict[int, list[Span]] = {}
+        for span in self.summary.spans:
+            spans.setdefault(span.path, []).append(span)
+        return spans
+
+    @cached_property
+    def span_at(self) -> dict[tuple[int, int], Span]:
+        """The spanning element that each (segment, node) is a part of."""
+        return {part: span for span in self.summary.spans for part in span.parts}
+
+    def paths(self, number: int) -> tuple[list[int], dict[int, int]]:
+        """Return the DataGuide's number for each path of a segment, and the reverse."""
+        if number not in self._paths:
+            paths = self.guide.locate(self.segments[number].outline.paths)
+            self._paths[number] = paths, {path: local for local, path in enumerate(paths)}
+        return self._paths[number]
+
+    def segments_with(self, word: str) -> int:
+        """Return a bit for each segment that may hold the folded word: bit 0 for the first."""
+        return (1 << len(self.segments)) - 1
+
+    def segments_among(self, bits: int) -> Iterator[int]:
+        """Yield the numbers of the segments whose bit is set."""
+        bits &= (1 << len(self.segments)) - 1
+        while bits:
+            yield (bits & -bits).bit_length() - 1
+            bits &= bits - 1

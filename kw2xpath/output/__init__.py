@@ -1,0 +1,1 @@
+"""Answers as text: for people at a terminal, and for other programs."""

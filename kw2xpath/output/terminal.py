@@ -1,0 +1,55 @@
+"""What may be written to a terminal, and in which colours."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import click
+
+# Control characters, the marks that reorder text, and the surrogates of file names that are not Unicode.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_XPATH_TOKEN = re.compile(r""""[^"]*"|'[^']*'|Q\{[^}]*\}|[][()]| \| """)
+_STYLES: dict[str, dict[str, Any]] = {
+    "xpath": {"fg": "cyan", "bold": True},
+    "heading": {"bold": True},
+    "place": {"fg": "magenta"},
+    "markup": {"fg": "blue"},
+    "match": {"fg": "red", "bold": True},
+    "aside": {"dim": True},
+}
+
+
+def printable(text: str) -> str:
+    """Write each character that could steer a terminal as its escape."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def to_json(value: object) -> str:
+    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", json.dumps(value, ensure_ascii=False))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def branch_lines(xpath: str) -> list[str]:
+    """Break a union before each of its `|`. Joined by line feeds, the lines are the same expression."""
+    lines, start, depth = [], 0, 0
+    for token in _XPATH_TOKEN.finditer(xpath):
+        depth += (token[0] in ("[", "(")) - (token[0] in ("]", ")"))
+        if token[0] == " | " and not depth:
+            lines.append(xpath[start : token.start()])
+            start = token.start() + 1
+    return [*lines, xpath[start:]]
+
+
+@dataclass(frozen=True)
+class Painter:
+    """Makes text safe and, if `colour` is on, gives it the style of its role."""
+
+    colour: bool = False
+
+    def __call__(self, text: str, role: str = "") -> str:
+        text = printable(text)
+        return click.style(text, **_STYLES[role]) if self.colour and role and text else text

@@ -1,0 +1,77 @@
+"""An answer for people: each group under its XPath, then what else the reader should know."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from kw2xpath.answer.answer import Answer
+from kw2xpath.answer.results import Group, Result, excerpt
+from kw2xpath.output.pretty import Layout
+from kw2xpath.output.terminal import Painter, counted
+from kw2xpath.query import keywords
+
+_MOST_LINES = 40  # of one result
+
+
+def report(answer: Answer, limit: int | None, paint: Painter) -> Iterator[str]:
+    """Yield the lines of an answer that has results."""
+    layout = Layout(list(keywords(answer._inquiry.query.required)))
+    for group in answer.groups:
+        yield from _group(group, limit, layout, paint)
+    yield from (paint(note, "aside") for note in _notes(answer))
+
+
+def place(result: Result) -> str:
+    document = result.document
+    within = "" if document is None else f" (document {document})" if isinstance(document, int) else f" ({document})"
+    return f"{result.file}:{result.line}{within}"
+
+
+def _group(group: Group, limit: int | None, layout: Layout, paint: Painter) -> Iterator[str]:
+    yield paint(group.xpath, "xpath")
+    yield paint(counted(group.count, "result"), "heading")
+    for result in group.results(limit=limit):
+        lines = [
+            "".join(paint(*run) for run in line) for line in islice(layout.lines(excerpt(result)), _MOST_LINES + 1)
+        ]
+        yield ""
+        yield f"  {paint(place(result), 'place')}"
+        yield from (f"    {line}" for line in lines[:_MOST_LINES])
+        if len(lines) > _MOST_LINES:
+            yield f"    {paint('…', 'aside')}"
+    if limit is not None and group.count > limit:
+        yield ""
+        yield f"  {paint(f'… and {group.count - limit:,} more; --limit 0 shows all', 'aside')}"
+    yield ""
+
+
+def _notes(answer: Answer) -> Iterator[str]:
+    if len(answer.groups) > 1:
+        yield f"{counted(answer.count, 'result')} in {len(answer.groups):,} groups."
+    written = "".join(group.xpath for group in answer.groups)
+    if used := [f"{prefix} = {uri}" for prefix, uri in answer.namespaces.items() if f"{prefix}:" in written]:
+        yield f"Prefixes: {', '.join(used)}"
+    yield f"The XPath is {answer.xpath_note}."
+    if answer._inquiry.options.is_default_answer and answer.set_aside:
+        yield _set_aside(answer)
+
+
+def _set_aside(answer: Answer) -> str:
+    matches = counted(answer.set_aside, "shallower match was", "shallower matches were")
+    return f"{matches} set aside; --all-matches returns every match, and --up 1 broadens the answer."
+
+
+def nothing_found(answer: Answer) -> str:
+    """Say in one line why there is no result."""
+    inquiry = answer._inquiry
+    reasons = [
+        f"'{keyword}' occurs nowhere" + (f" (did you mean {' or '.join(near)}?)" if near else "")
+        for keyword, near in answer.absent.items()
+    ]
+    if not reasons:
+        if not inquiry.resolution.results:
+            reasons = ["every keyword occurs, but no document has them all"]
+        elif inquiry.options.at is not None:
+            reasons = [f"the keywords occur together, but in no '{inquiry.options.at}' that can be returned"]
+        else:
+            reasons = ["NOT leaves out every record that has the keywords"]
+    return f"no result: {'; '.join(reasons)}"

@@ -1,0 +1,158 @@
+"""The `concise` style: the plainest tests that the index proves to select the same nodes.
+
+A keyword climbs a ladder of ever stricter forms, each true of every node that must be selected. It climbs only
+while the expression selects a node that lacks it. The top rung is the keyword itself, in the portable form.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from kw2xpath.engines.native import NativeEvaluator, UnsureError
+from kw2xpath.index.node import Node
+from kw2xpath.query.terms import Field, Query, Term, keywords, names
+from kw2xpath.selection import (
+    ALWAYS,
+    Below,
+    Child,
+    Condition,
+    Has,
+    Not,
+    Selection,
+    Some,
+    Value,
+    all_of,
+    conjuncts,
+    containing,
+    some_of,
+)
+from kw2xpath.xpath.rungs import Occurrence, Rung, Rungs, occurrences
+
+MAX_SEGMENTS = 32
+"""A proof reads the vocabulary of every segment, so on a larger corpus it is not attempted."""
+
+_MAX_ALTERNATIVES = 8
+_MAX_ROUNDS = 40
+
+
+@dataclass
+class Concise:
+    evaluator: NativeEvaluator
+    query: Query
+    length: Callable[[Selection], int]  # of its XPath
+
+    def __post_init__(self) -> None:
+        self._guide = self.evaluator.corpus.guide
+        self._words = {
+            word for keyword in keywords(self.query.required) for phrase in keyword.phrases for word in phrase
+        }
+
+    def simplify(self, selection: Selection) -> Selection:
+        """Return a selection of the same nodes, in plainer terms."""
+        if len(self.evaluator.corpus.segments) > MAX_SEGMENTS:
+            return selection
+        path, condition = selection
+        # Often the nodes are simply all on their path that contain the keywords, wherever those are inside.
+        filters = [part for part in conjuncts(condition) if isinstance(part, Not) and isinstance(part.condition, Has)]
+        flat = all_of([containing(self.query.required), *filters])
+        if self._size(path, flat) == self._size(path, condition) == self._size(path, flat, condition):
+            condition = flat
+        return Selection(path, self._exact(path, condition))
+
+    def _size(self, path: int, *conditions: Condition) -> int:
+        return self.evaluator.count([Selection(path, all_of(conditions))])[0]
+
+    def _exact(self, path: int, condition: Condition) -> Condition:
+        """Return a plainer condition that the very same nodes of the path meet."""
+        match condition:
+            case Value():
+                return condition
+            case Below(below, inner):
+                return Below(below, self._exact(below, inner))
+            case Child(inner):
+                children = [child for child in self._guide.children(path) if self._size(child, inner)]
+                return some_of(Below(child, self._exact(child, inner)) for child in children)
+            case Not(inner):
+                return Not(self._exact(path, inner)) if self._size(path, inner) else ALWAYS
+            case Some(parts):
+                return some_of(self._exact(path, part) for part in self._needed(path, ALWAYS, list(parts)))
+        terms = [part.term for part in conjuncts(condition) if isinstance(part, Has)]
+        others = [self._exact(path, part) for part in conjuncts(condition) if not isinstance(part, Has)]
+        return all_of([*self._climb(path, terms), *others])
+
+    def _climb(self, path: int, terms: list[Term]) -> list[Condition]:
+        target = containing(terms)
+        name = self._guide.name(path)
+        ladders = {term: self._ladder(path, term, target) for term in terms if name not in names(term)}
+        forms = {term: next(ladder) for term, ladder in ladders.items()}
+        while loose := next((term for term in forms if self._admits_others(path, term, forms)), None):
+            forms[loose] = next(ladders[loose])
+        return list(forms.values())
+
+    def _admits_others(self, path: int, term: Term, forms: dict[Term, Condition]) -> bool:
+        """Tell whether the forms together might select a node that lacks the term."""
+        try:
+            return forms[term] != Has(term) and self._size(path, *forms.values(), Not(Has(term))) > 0
+        except UnsureError:
+            return True
+
+    def _ladder(self, path: int, term: Term, target: Condition) -> Iterator[Condition]:
+        """Yield ever stricter forms of the term that every node of the target meets."""
+        rungs = Rungs(self._guide, path, self._words)
+        for rung in rungs.from_plainest(in_field=isinstance(term, Field)):
+            try:
+                form = self._cover(path, term, target, rung)
+            except UnsureError:
+                continue
+            if form is not None:
+                yield form
+        yield Has(term)
+
+    def _cover(self, path: int, term: Term, target: Condition, rung: Rung) -> Condition | None:
+        """Join tests of one rung by `or`, each made for a node of the target that those before it miss."""
+        tests: list[Condition] = []
+        for _ in range(_MAX_ROUNDS):
+            missed = all_of([target, *map(Not, tests)])
+            first = next(self.evaluator.nodes(Selection(path, missed)), None)
+            if first is None:
+                return some_of(self._needed(path, target, tests)) if tests else None
+            found: list[Occurrence] = occurrences(
+                self.evaluator, Node(self.evaluator.corpus, first[0], first[1].item(0)), term
+            )
+            gains = {test: self._size(path, missed, test) for each in found for test in rung(each)}
+            best = max(gains.values(), default=0)
+            if not best:
+                return None
+            shortest = min(
+                (test for test in gains if gains[test] == best),
+                key=lambda test: self.length(Selection(path, test)),
+            )
+            tests = _with(tests, shortest)
+            if len(tests) > _MAX_ALTERNATIVES:
+                return None
+        return None
+
+    def _needed(self, path: int, scope: Condition, alternatives: list[Condition]) -> list[Condition]:
+        """Drop each alternative that adds no node within the scope."""
+        for alternative in list(alternatives):
+            others = [other for other in alternatives if other != alternative]
+            if others and not self._size(path, scope, alternative, *map(Not, others)):
+                alternatives = others
+        return alternatives
+
+
+def _with(tests: list[Condition], new: Condition) -> list[Condition]:
+    """Add a test. One that differs from another only in its word breaks is merged with it."""
+    for place, old in enumerate(tests):
+        if (both := _merged(old, new)) is not None:
+            return [*tests[:place], both, *tests[place + 1 :]]
+    return [*tests, new]
+
+
+def _merged(old: Condition, new: Condition) -> Condition | None:
+    if isinstance(old, Below) and isinstance(new, Below) and old.path == new.path:
+        inner = _merged(old.condition, new.condition)
+        return inner and Below(old.path, inner)
+    if isinstance(old, Value) and isinstance(new, Value) and old.breaks is not None and new.breaks is not None:
+        breaks = "".join(sorted({*old.breaks, *new.breaks}))
+        return replace(old, breaks=breaks) if replace(old, breaks=breaks) == replace(new, breaks=breaks) else None
+    return None
