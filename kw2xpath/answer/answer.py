@@ -7,6 +7,7 @@ from typing import Any
 
 from kw2xpath.answer import explanation
 from kw2xpath.answer.inquiry import Inquiry
+from kw2xpath.answer.readings import Reading
 from kw2xpath.answer.results import Context, Group, Result
 from kw2xpath.answer.table import Table
 from kw2xpath.answer.wording import Wording
@@ -36,11 +37,20 @@ class Answer:
     def _context(self) -> Context:
         guide, sizes = self._inquiry.guide, self._inquiry.groups
         ranked = sorted(sizes, key=lambda selection: (-sizes[selection], label_path(guide, selection.path)))
-        return Context(self._inquiry, Wording(self._inquiry, ranked), self._trees)
+        return Context(self._inquiry, self._inquiry.evaluator, Wording(self._inquiry, ranked), self._trees)
 
     @cached_property
     def groups(self) -> list[Group]:
         return [Group(self._context, each, self._inquiry.groups[each]) for each in self._context.wording.selections]
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        """A few things that the query may mean, best first. They are worked out when first asked for."""
+        inquiry = self._inquiry
+        return [
+            Reading(number, each, Context(inquiry, inquiry.native, Wording(inquiry, list(each.groups)), self._trees))
+            for number, each in enumerate(inquiry.readings, 1)
+        ]
 
     @property
     def xpath(self) -> str | None:
@@ -102,6 +112,10 @@ class Answer:
                 for group in self.groups
             ],
         }
+        if self._inquiry.options.picked and self._inquiry.readings:
+            fields["reading"] = self._inquiry.options.picked
+        if readings:
+            fields["readings"] = [reading.to_dict() for reading in self.readings]
         if self.absent:
             fields["absent"] = self.absent
         if explain:

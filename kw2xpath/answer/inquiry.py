@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from kw2xpath.answer.options import Options
 from kw2xpath.engines import open_evaluator
@@ -16,6 +17,9 @@ from kw2xpath.resolve.consistency import generalize, schema_slcas
 from kw2xpath.resolve.returning import Groups, Results, Returning
 from kw2xpath.schema.dataguide import DataGuide
 from kw2xpath.selection import Selection
+
+if TYPE_CHECKING:
+    from kw2xpath.ranking.readings import Ranked
 
 
 class Inquiry:
@@ -65,6 +69,14 @@ class Inquiry:
         return self.from_index.shallower(self.resolution.results)
 
     @cached_property
+    def readings(self) -> list["Ranked"]:
+        """What the query may mean, best first. The index alone ranks them, whatever answer was asked for."""
+        from kw2xpath.ranking.readings import rank
+
+        with self.timed("readings"):
+            return rank(self.guide, self.query, self.native, self.resolution.results)
+
+    @cached_property
     def absent(self) -> list[Term]:
         """The required terms that match nothing at all."""
         if self.resolution.results:
@@ -83,10 +95,23 @@ class Inquiry:
         returning, options = self._returning, self.options
         if options.at is not None:
             return returning.filtered(Selection(path, returning.keywords) for path in self._paths(options.at))
+        if options.picked:
+            return self._reading(options.picked)
         results: Results = dict.fromkeys(self.resolution.results, returning.keywords)
         if options.all_matches:
             results.update(returning.shallower(self.resolution.results).keys())
         return returning.groups(self._broadened(results) if options.up and results else results)
+
+    def _reading(self, number: int) -> Groups:
+        """A reading's nodes are returned as they are, unless feedback moves them."""
+        if not self.readings:
+            return {}
+        if number > len(self.readings):
+            raise QueryError(f"there is no reading {number}", f"the last one of this query is {len(self.readings)}")
+        results = self.readings[number - 1].results
+        if self.options.up and (broader := self._broadened(results)) != results:
+            return self._returning.groups(broader)
+        return self._returning.filtered(Selection(*result) for result in results.items())
 
     def _broadened(self, results: Results) -> Results:
         chosen = set(results)

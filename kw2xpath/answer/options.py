@@ -57,15 +57,20 @@ class Options:
             "--reading": self.reading is not None,
             "--best": self.best,
             "--all-matches": self.all_matches,
-            "--up": self.up > 0 and not self.all_matches,
+            "--up": self.up > 0 and self.at is not None,
         }
         if len(given := [flag for flag in answers if answers[flag]]) > 1:
             raise QueryError(f"{given[0]} and {given[1]} ask for different answers", "give one of them")
 
     @property
+    def picked(self) -> int | None:
+        """The number of the reading that is asked for."""
+        return 1 if self.best else self.reading
+
+    @property
     def is_default_answer(self) -> bool:
         """Whether the answer is the paper's, with nothing asked for beyond it."""
-        return not (self.all_matches or self.up or self.best) and self.at is None and self.reading is None
+        return not (self.all_matches or self.up or self.picked) and self.at is None
 
 
 def _check_choice(flag: str, value: str, choices: Collection[str]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from kw2xpath.answer.branches import Branches
 from kw2xpath.answer.inquiry import Inquiry
 from kw2xpath.answer.wording import Wording
+from kw2xpath.engines.evaluator import Evaluator
 from kw2xpath.index.node import Node
 from kw2xpath.selection import Selection
 
@@ -21,6 +22,7 @@ class Context:
     """What the results of one answer share."""
 
     inquiry: Inquiry
+    evaluator: Evaluator  # the one that counted the selections
     wording: Wording
     trees: Mapping[str, Any]  # the caller's root elements, by the name of the source
 
@@ -126,7 +128,7 @@ class Group:
 
     def _from(self, offset: int) -> Iterator[Result]:
         inquiry = self._context.inquiry
-        for number, nodes in inquiry.evaluator.nodes(self._selection):
+        for number, nodes in self._context.evaluator.nodes(self._selection):
             for node in nodes[offset:]:
                 yield Result(self._context, Node(inquiry.corpus, number, int(node)))
             offset = max(0, offset - len(nodes))
