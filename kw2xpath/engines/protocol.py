@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
 
+XPATH_VERSIONS = ("1.0", "2.0", "3.1", "full-text")
+
 Select = Callable[[Sequence[str]], Iterable[str]]
 """Runs a round of expressions, and gives the string value of each node that they select, in any order."""
 

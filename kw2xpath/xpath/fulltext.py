@@ -1,4 +1,4 @@
-"""The `full-text` dialect: XQuery Full Text's `contains text`, which a database can answer from its own index.
+"""The `full-text` dialect: XQuery Full Text, which a database can answer from its own index.
 
 It is approximate, because the database splits and folds words by its own rules.
 """
@@ -37,6 +37,4 @@ class FullText(Portable):
 
 
 def _contains_text(nodes: Expr, keyword: Keyword) -> Expr:
-    return x.any_of(
-        x.Operation("contains text", (nodes, x.Literal(" ".join(phrase)))) for phrase in keyword.phrases
-    )
+    return x.any_of(x.Operation("contains text", (nodes, x.Literal(" ".join(phrase)))) for phrase in keyword.phrases)

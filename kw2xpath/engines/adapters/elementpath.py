@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +19,10 @@ class ElementPath:
 
     @contextmanager
     def open(self, file: Path, version: str) -> Iterator[Select]:
-        from elementpath import XPath1Parser, XPath2Parser, XPathContext, get_node_tree, xpath_nodes
+        from elementpath import XPath1Parser, XPath2Parser, XPathContext, get_node_tree
         from elementpath.xpath31 import XPath31Parser
 
-        # The process is the engine's own. In an element's string value, elementpath 5.1 drops the text that
-        # follows a comment or a processing instruction, and puts that after a nested element out of order.
-        vars(xpath_nodes)["etree_iter_strings"] = lambda element, normalize=False: element.itertext()
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+        _mend()
         parser: Any = {"1.0": XPath1Parser, "2.0": XPath2Parser, "3.1": XPath31Parser}[version]()
         document = get_node_tree(parse(file))
 
@@ -34,3 +32,19 @@ class ElementPath:
                     yield node.string_value
 
         yield select
+
+
+def _mend() -> None:
+    """Work around two faults of elementpath 5.1. The worker's process is the engine's own, so nobody else sees it."""
+    from elementpath import translate_pattern
+
+    replacements = {
+        # An element's string value loses the text after a comment or a processing instruction.
+        "etree_iter_strings": lambda element, normalize=False: element.itertext(),
+        # `matches()` translates its pattern anew for every node, which takes 80 ms for one of ours.
+        "translate_pattern": cache(translate_pattern),
+    }
+    for name, module in list(sys.modules.items()):
+        if name.startswith("elementpath."):
+            vars(module).update({key: new for key, new in replacements.items() if key in vars(module)})
+    sys.setrecursionlimit(_RECURSION_LIMIT)

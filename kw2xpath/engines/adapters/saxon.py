@@ -10,7 +10,7 @@ from kw2xpath.errors import EngineError, missing_extra
 
 _FEATURE = "http://saxon.sf.net/feature/"
 _JAXP = "http://www.oracle.com/xml/jaxp/properties/"
-# Java's parser stops at 100 levels, 200 attributes or 100,000 `&amp;`. Our reader has already vetted the data.
+# Java's parser stops at 100 levels, 200 attributes or 100,000 `&amp;`. Our reader has vetted the data.
 _PARSER_LIMITS = (
     "maxElementDepth",
     "elementAttributeLimit",
