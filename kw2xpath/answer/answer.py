@@ -14,7 +14,6 @@ from kw2xpath.answer.wording import Wording
 from kw2xpath.arrays import distinct
 from kw2xpath.errors import Error, SourceError, missing_extra
 from kw2xpath.query import Keyword, expansion, keywords
-from kw2xpath.schema.structure import label_path
 
 
 class Answer:
@@ -35,8 +34,8 @@ class Answer:
 
     @cached_property
     def _context(self) -> Context:
-        guide, sizes = self._inquiry.guide, self._inquiry.groups
-        ranked = sorted(sizes, key=lambda selection: (-sizes[selection], label_path(guide, selection.path)))
+        groups = self._inquiry.groups
+        ranked = self._inquiry.evidence.best_first(groups) if len(groups) > 1 else list(groups)
         return Context(self._inquiry, self._inquiry.evaluator, Wording(self._inquiry, ranked), self._trees)
 
     @cached_property

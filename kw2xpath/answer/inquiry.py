@@ -13,6 +13,7 @@ from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.errors import QueryError
 from kw2xpath.query import Term, parse
 from kw2xpath.query.terms import names
+from kw2xpath.ranking.evidence import Evidence
 from kw2xpath.resolve.consistency import generalize, schema_slcas
 from kw2xpath.resolve.returning import Groups, Results, Returning
 from kw2xpath.schema.dataguide import DataGuide
@@ -73,8 +74,15 @@ class Inquiry:
         """What the query may mean, best first. The index alone ranks them, whatever answer was asked for."""
         from kw2xpath.ranking.readings import rank
 
+        matches = self.resolution.results | {selection.path: count for selection, count in self.set_aside.items()}
         with self.timed("readings"):
-            return rank(self.guide, self.query, self.native, self.resolution.results)
+            returning = Returning(self.guide, self.query, self.native.count, entities=True)
+            default = returning.groups(dict.fromkeys(self.resolution.results, returning.keywords))
+            return rank(self.evidence, returning, matches, dict(default.keys()))
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.guide, self.query)
 
     @cached_property
     def absent(self) -> list[Term]:

@@ -1,15 +1,29 @@
-"""What the DataGuide+'s counts tell of the elements on a label path, whatever the query."""
+"""What the DataGuide+'s counts tell of the nodes on a label path, whatever the query."""
 
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 from kw2xpath.names import Name
 from kw2xpath.schema.dataguide import DataGuide
 from kw2xpath.schema.structure import TOP
 
+# Sizes in words. Most are the midpoints of `above`, not thresholds.
+VALUE = 5  # a name, a label or a date has fewer; a sentence has more
+PAGE = 300
+HUGE = 3000
+
+MOST = 0.7  # the share of its words from which an element is little but a holder of its parts
+
+
+def above(value: float, midpoint: float, sharpness: int = 2) -> float:
+    """Tell how far a value counts as above the midpoint: 0 far below it, a half at it, and 1 far above."""
+    return 1 - 1 / (1 + (value / midpoint) ** sharpness)
+
 
 class Shapes:
     def __init__(self, guide: DataGuide) -> None:
         self._rows = rows = guide.rows
+        self._repeating = {row.name for path, row in enumerate(rows) if guide.is_entity(path)}
         self._words = [row.words for row in rows]  # in the subtrees of all the path's nodes
         self._children: list[list[int]] = [[] for _ in rows]
         for path in reversed(range(len(rows))):
@@ -21,9 +35,24 @@ class Shapes:
         """Return how many words a node has, with all beneath it, on average."""
         return self._words[path] / self._rows[path].nodes
 
+    def text_size(self, path: int) -> float:
+        """Return the size without the node's own attributes."""
+        words = self._rows[path].words + sum(self._words[child] for child in self.elements(path))
+        return words / self._rows[path].nodes
+
     def share(self, path: int, ancestor: int) -> float:
-        """Return the part of the ancestor's words that lies on or beneath the path."""
-        return self._words[path] / max(self._words[ancestor], 1)
+        """Return the part of the ancestor's words that lies in elements with the path's name, at any depth."""
+        name, words, work = self._rows[path].name, 0, self.elements(ancestor)
+        while work:
+            if self._rows[below := work.pop()].name == name:
+                words += self._words[below]
+            else:
+                work += self.elements(below)
+        return words / max(self._words[ancestor], 1)
+
+    def repeats(self, path: int) -> bool:
+        """Tell whether the name is that of an entity, here or elsewhere."""
+        return self._rows[path].name in self._repeating
 
     def is_inline(self, path: int) -> bool:
         """Tell whether the element mostly stands within running text."""
@@ -33,18 +62,36 @@ class Shapes:
     def is_text(self, path: int) -> bool:
         """Tell whether the node mostly has words of its own, as a value or a paragraph does."""
         row = self._rows[path]
-        return 2 * row.worded > row.nodes
+        return row.name.attribute or 2 * row.worded > row.nodes
+
+    def is_prose(self, path: int) -> bool:
+        return self.is_text(path) and self.text_size(path) > VALUE
+
+    def is_variant(self, path: int) -> bool:
+        """Tell whether the element has fields, and is one of several kinds of which its parent holds just one."""
+        parent = self._rows[path].parent
+        if parent == TOP or self.is_text(path) or len(kinds := self.elements(parent)) < 2:
+            return False
+        return sum(self._rows[kind].nodes for kind in kinds) <= self._rows[parent].nodes
+
+    def member(self, path: int) -> int | None:
+        """Return the repeating child that has most of the element's words, if the element is such a list."""
+        return next((child for child in self._bulk(path) if self.repeats(child)), None)
+
+    def is_collection(self, path: int) -> bool:
+        """Tell whether the element is huge, or a list of things that each have some substance."""
+        member = self.member(path)
+        return self.size(path) > HUGE or (member is not None and self.size(member) > 2 * VALUE)
+
+    def _bulk(self, path: int) -> Iterator[int]:
+        """Yield the child that has most of the words, then its child that has, and so on."""
+        enough = MOST * self._words[path]
+        while heavy := [child for child in self.elements(path) if self._words[child] > enough]:
+            yield (path := heavy[0])
 
     def elements(self, path: int) -> list[int]:
         """Return the paths of its child elements."""
         return [child for child in self._children[path] if not self._rows[child].name.attribute]
-
-    def is_variant(self, path: int) -> bool:
-        """Tell whether the element is one of several kinds of which its parent holds just one."""
-        parent = self._rows[path].parent
-        if parent == TOP or not self.elements(path) or len(kinds := self.elements(parent)) < 2:
-            return False
-        return sum(self._rows[kind].nodes for kind in kinds) <= self._rows[parent].nodes
 
     def likeness(self, one: int, other: int) -> float:
         """Return how far two paths have the same fields, from 0 to 1."""
