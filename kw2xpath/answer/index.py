@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import fields
-from typing import IO, Any, Self
+from dataclasses import fields, replace
+from functools import cached_property
+from typing import IO, TYPE_CHECKING, Any, Self
 
 from kw2xpath.answer.answer import Answer
 from kw2xpath.answer.inquiry import Inquiry
@@ -11,12 +12,16 @@ from kw2xpath.answer.notices import Warnings, folded, log
 from kw2xpath.answer.options import Options
 from kw2xpath.engines import close_engines
 from kw2xpath.engines.native import NativeEvaluator
-from kw2xpath.errors import SourceError, Warn
-from kw2xpath.index.corpus import Corpus
-from kw2xpath.reading import ReadOptions, Source, find_sources
+from kw2xpath.errors import QueryError, SourceError, Warn
+from kw2xpath.index.inventory import Contents, FilePath, Settings, entries_of
+from kw2xpath.index.store.catalog import Catalog
+from kw2xpath.index.store.folder import is_index, open_catalog
+from kw2xpath.reading import Source, find_sources
 from kw2xpath.schema.dataguide import DataGuide
 
-FilePath = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 Sources = FilePath | IO[bytes] | Iterable[FilePath | IO[bytes]] | Any
 """A file, a folder, a binary file object, an lxml or ElementTree tree, or several of those."""
 
@@ -24,67 +29,96 @@ Sources = FilePath | IO[bytes] | Iterable[FilePath | IO[bytes]] | Any
 class Index:
     """Some XML, ready for any number of searches. Make one with `build` or `open`."""
 
-    def __init__(
-        self,
-        corpus: Corpus,
-        sources: list[Source],
-        reading: ReadOptions,
-        warnings: list[str],
-        errors: list[SourceError],
-    ) -> None:
-        self._corpus = corpus
-        self._sources = sources
-        self._reading = reading
-        self._trees = {source.name: source.tree for source in sources if source.tree is not None}
+    def __init__(self, contents: Contents | Catalog) -> None:
+        self._contents = contents
+        self._corpus = contents.corpus
+        self._reading = contents.settings.reading
+        self._trees: dict[str, Any] = {}
         self._guides: dict[object, tuple[DataGuide, list[str]]] = {}
-        self.warnings = warnings
-        self.errors = errors
+        self._saved: Catalog | None = None  # the same contents, if they may be older than their sources
+        self._executor: Executor | None = None
+        self._of_reading = folded(contents.notices.warnings)
+        self._of_age = Warnings()
+        self.errors = contents.notices.errors
+        """One for each document that could not be read."""
+        for warning in self._of_reading:
+            log.warning("%s", warning)
 
     @classmethod
     def build(
         cls,
         sources: Sources,
         *,
+        to: FilePath | None = None,
         encoding: str | None = None,
         recover: bool = False,
         xinclude: bool = False,
         glob: str | Iterable[str] = (),
         allow: FilePath | Iterable[FilePath] = (),
         inline: str | Iterable[str] = (),
+        workers: int | None = None,
+        executor: "Executor | None" = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> Self:
-        """Read and index the sources. `progress` is told the bytes done and the bytes in all."""
-        from kw2xpath.index.build.batch import Settings, in_memory, index_sources
+        """Read and index the sources. With `to`, save the index there as it is made, or update the one that is there.
 
-        reading = ReadOptions(encoding, recover, xinclude, _strings(glob), _strings(allow))
-        names = {name.strip().rpartition(":")[2] for listed in _strings(inline) for name in listed.split(",")}
-        found, errors = find_sources(sources, reading)
-        done, total = 0, sum(source.size for source in found)
+        The work is done by `workers` local processes, by default as many as help, or else on the `executor`.
+        `progress` is told the bytes done and the bytes in all.
+        """
+        from kw2xpath.index.store.building import Build
 
-        def advance(count: int) -> None:
-            nonlocal done
-            done += count
-            if progress:
-                progress(done, total)
-
-        batch = index_sources(found, Settings(reading, tuple(sorted(names))), lambda segment: segment, advance)
-        errors += batch.errors
-        if not batch.segments:
-            for error in errors[:-1]:
-                log.error("%s", error)
-            raise (errors[-1] if errors else SourceError("there is nothing to search", "give a file or a folder"))
-        warnings = folded(batch.warnings)
-        for warning in warnings:
-            log.warning("%s", warning)
-        for error in errors:
+        if workers is not None and workers < 1:
+            raise QueryError("--workers must be at least 1")
+        sources = _listed(sources)
+        if saved := next(filter(is_index, sources), None):
+            remedy = "give it as the only source, or to Index.open"
+            raise SourceError("a saved index cannot be indexed with other sources", remedy, os.fspath(saved))
+        settings = Settings.of(encoding, recover, xinclude, glob, allow, inline)
+        found, unfound = find_sources(sources, settings.reading)
+        build = Build(found, unfound, settings, lambda error: log.error("%s", error), workers, executor, progress)
+        catalog = None if to is None else build.saved(os.fspath(to))
+        index = cls(catalog or build.unsaved())
+        index._saved = catalog
+        index._trees = {source.name: source.tree for source in found if source.tree is not None}
+        for error in index.errors:
             log.error("%s", error)
-        return cls(in_memory(batch), found, reading, warnings, errors)
+        return index
+
+    @classmethod
+    def open(cls, path: FilePath, *, executor: "Executor | None" = None) -> Self:
+        """Open a saved index. With an `executor`, its workers evaluate the searches; they must see the same path."""
+        index = cls(catalog := open_catalog(os.fspath(path)))
+        index._saved, index._executor = catalog, executor
+        if errors := index.errors:
+            others = f" (and {len(errors) - 1:,} more)" if len(errors) > 1 else ""
+            log.warning("%s", f"left out of the index{others}: {errors[0]}")
+        return index
+
+    def save(self, path: FilePath) -> None:
+        """Write the index to a folder. An index that is there is replaced, and anything else is refused."""
+        from kw2xpath.index.store.building import save
+
+        save(self._contents, os.fspath(path))
+
+    def verify(self) -> None:
+        """Check every byte of a saved index, and raise an Error if one is not as it was written."""
+        if isinstance(self._contents, Catalog):
+            self._contents.verify()
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was repaired, dropped or assumed in reading, and which sources have changed since."""
+        if self._saved is None:
+            return self._of_reading
+        for warning in (stale := self._saved.freshness.warnings()):
+            self._of_age.add(warning)
+        return self._of_reading + stale
 
     def search(self, query: str, **options: Any) -> Answer:
         """Answer a query. The options are those of `kw2xpath.search` that do not concern reading."""
         chosen = Options(**options)
         warnings = Warnings(self.warnings)
-        inquiry = Inquiry(query, chosen, NativeEvaluator(self._corpus), self._guide(chosen, warnings.add), warnings.add)
+        inquiry = Inquiry(query, chosen, self._evaluator(), self._guide(chosen, warnings.add), warnings.add)
         return Answer(inquiry, self._trees, warnings, self.errors)
 
     def close(self) -> None:
@@ -96,6 +130,17 @@ class Index:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _evaluator(self) -> NativeEvaluator:
+        if self._saved is None or self._executor is None:
+            return NativeEvaluator(self._corpus)
+        from kw2xpath.engines.native.distributed import DistributedEvaluator
+
+        return DistributedEvaluator(self._saved, self._executor)
+
+    @cached_property
+    def _sources(self) -> list[Source]:
+        return [entry.source for entry in entries_of(self._contents.batches)]
 
     def _files(self) -> list[str]:
         """Return the names of the files that were indexed."""
@@ -127,8 +172,20 @@ class Index:
 
 
 def as_index(sources: Sources, **reading: Any) -> Index:
-    """Return the index that the sources are, or else build one of them."""
-    return sources if isinstance(sources, Index) else Index.build(sources, **reading)
+    """Return the index that the sources are, saved or not, or else build one of them."""
+    sources = [sources] if isinstance(sources, Index) else _listed(sources)
+    if len(sources) != 1 or not (isinstance(sources[0], Index) or is_index(sources[0])):
+        return Index.build(sources, **reading)
+    to, executor = reading.pop("to", None), reading.pop("executor", None)
+    index = sources[0] if isinstance(sources[0], Index) else Index.open(sources[0], executor=executor)
+    asked = Settings.of(**{name: value for name, value in reading.items() if name not in ("workers", "progress")})
+    if flag := asked.contradicted_by(index._contents.settings):
+        raise QueryError(f"the index was not made with this {flag}", f"drop {flag}, or make the index again with it")
+    if asked.reading.allow:  # it also tells where a schema may be read from
+        index._reading = replace(index._reading, allow=asked.reading.allow)
+    if to is not None:
+        index.save(to)
+    return index
 
 
 def search(query: str, sources: Sources, **options: Any) -> Answer:
@@ -139,7 +196,7 @@ def search(query: str, sources: Sources, **options: Any) -> Answer:
     """
     searching, reading = split_options(options)
     if isinstance(sources, Index):
-        return sources.search(query, **searching)
+        return (as_index(sources, **reading) if reading else sources).search(query, **searching)
     with as_index(sources, **reading) as index:
         return index.search(query, **searching)
 
@@ -152,6 +209,7 @@ def split_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, An
     return searching, {name: value for name, value in options.items() if name not in names}
 
 
-def _strings(one_or_more: FilePath | Iterable[FilePath]) -> tuple[str, ...]:
-    many = [one_or_more] if isinstance(one_or_more, str | os.PathLike) else one_or_more
-    return tuple(os.fspath(each) for each in many)
+def _listed(sources: Sources) -> list[Any]:
+    """Tell several sources from one. A file object and an element can be iterated over too."""
+    several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes)
+    return list(sources) if several and not hasattr(sources, "read") and not hasattr(sources, "tag") else [sources]

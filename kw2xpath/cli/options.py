@@ -11,6 +11,7 @@ from kw2xpath.answer.options import STYLES
 from kw2xpath.cli.console import progress_bar
 from kw2xpath.engines.protocol import XPATH_VERSIONS
 from kw2xpath.errors import QueryError
+from kw2xpath.index.store.folder import is_index
 from kw2xpath.resolve.returning import STRATEGIES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -87,6 +88,11 @@ schema_options = _together(
     ),
 )
 
+
+def _for_open_index(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    context.meta[f"kw2xpath.{parameter.name}"] = value
+
+
 reading_options = _together(
     click.option("--glob", metavar="PATTERN", multiple=True, help="Choose the files of a folder. May be repeated."),
     click.option("--encoding", metavar="NAME", help="Read the files in this encoding, whatever they declare."),
@@ -99,6 +105,21 @@ reading_options = _together(
         type=click.Path(),
         multiple=True,
         help="Also read DTDs and includes from here. May be repeated.",
+    ),
+    click.option(
+        "--workers",
+        metavar="N",
+        type=click.IntRange(1),
+        expose_value=False,
+        callback=_for_open_index,
+        help="Index with N processes.  [default: as many as help]",
+    ),
+    click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        expose_value=False,
+        callback=_for_open_index,
+        help="Index, or search a saved index, on this Dask cluster.",
     ),
 )
 
@@ -114,9 +135,16 @@ queries_option = click.option(
 def open_index(sources: Sequence[str], options: dict[str, Any]) -> tuple[Index, dict[str, Any]]:
     """Open or build the index of the sources. Return it, with the options that are left for searching it."""
     searching, reading = split_options(options)
+    context = click.get_current_context()
+    if address := context.meta.get("kw2xpath.scheduler"):
+        from kw2xpath.executors import dask_executor
+
+        if "to" not in reading and not any(map(is_index, sources)):
+            raise QueryError("--scheduler searches a saved index", "make one with 'kw2xpath index' first")
+        reading["executor"] = context.with_resource(dask_executor(address))
     with progress_bar() as progress:
-        index = as_index(sources, progress=progress, **reading)
-    return click.get_current_context().with_resource(index), searching
+        index = as_index(sources, workers=context.meta.get("kw2xpath.workers"), progress=progress, **reading)
+    return context.with_resource(index), searching
 
 
 def queries_and_sources(arguments: Sequence[str], file: IO[bytes] | None) -> tuple[list[str], Sequence[str]]:

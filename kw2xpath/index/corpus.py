@@ -9,6 +9,8 @@ from kw2xpath.names import Name
 from kw2xpath.query import Lexicon
 from kw2xpath.schema.dataguide import DataGuide
 
+_PATH_TABLES_KEPT = 512
+
 
 @dataclass(eq=False)
 class Span:
@@ -54,6 +56,7 @@ class Corpus:
     summary: Summary
     segments: Sequence[Segment]
     several: Collection[str] = ()  # the files that hold more than one document
+    sieve: Callable[[str], int] | None = None  # answers `segments_with`; without one, any segment may hold any word
     _paths: dict[int, tuple[list[int], dict[int, int]]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -79,14 +82,16 @@ class Corpus:
 
     def paths(self, number: int) -> tuple[list[int], dict[int, int]]:
         """Return the DataGuide's number for each path of a segment, and the reverse."""
-        if number not in self._paths:
+        if (known := self._paths.get(number)) is None:
+            if len(self._paths) >= _PATH_TABLES_KEPT:
+                self._paths.clear()
             paths = self.guide.locate(self.segments[number].outline.paths)
-            self._paths[number] = paths, {path: local for local, path in enumerate(paths)}
-        return self._paths[number]
+            known = self._paths[number] = paths, {path: local for local, path in enumerate(paths)}
+        return known
 
     def segments_with(self, word: str) -> int:
         """Return a bit for each segment that may hold the folded word: bit 0 for the first."""
-        return (1 << len(self.segments)) - 1
+        return self.sieve(word) if self.sieve else (1 << len(self.segments)) - 1
 
     def segments_among(self, bits: int) -> Iterator[int]:
         """Yield the numbers of the segments whose bit is set."""

@@ -1,57 +1,74 @@
 """Reads some sources and indexes them: the unit of work of one process."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from kw2xpath.errors import SourceError
-from kw2xpath.index.build.cutter import SEGMENT_BYTES, Cutter
+from kw2xpath.index.build.assemble import assemble
+from kw2xpath.index.build.cutter import Assemble, Cutter
 from kw2xpath.index.corpus import Corpus, summarize
+from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, stamp_of
 from kw2xpath.index.segment import Origin, Segment
-from kw2xpath.reading import ReadOptions, Source, read_documents
+from kw2xpath.reading import Source, read_documents
 
 T = TypeVar("T")
 
-
-@dataclass(frozen=True)
-class Settings:
-    """All that decides what a source's segments hold."""
-
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    inline: tuple[str, ...] = ()
-    segment_bytes: int = SEGMENT_BYTES
+Advance = Callable[[int], None]
+"""Takes the number of bytes of the sources that have just been read."""
 
 
-@dataclass
-class Batch(Generic[T]):
-    segments: list[T]
-    several: set[str]  # the files that hold more than one document
-    warnings: list[str]
-    errors: list[SourceError]
+class Indexer(Generic[T]):
+    """Takes sources in order, and then `finish` gives their batch."""
+
+    def __init__(self, settings: Settings, keep: Callable[[Segment], T], assemble: Assemble = assemble) -> None:
+        self._reading = settings.reading
+        self._cutter = Cutter(keep, self._fail, settings.inline, settings.segment_bytes, assemble)
+        self._entries: list[Entry] = []
+        self._named: dict[str, Entry] = {}
+
+    def read(self, source: Source, advance: Advance | None = None) -> None:
+        """Index each document that can be read, and note an error for each that cannot."""
+        entry = self._begin(Entry(source))
+        warnings: list[str] = []
+        uses = {}
+        try:
+            for number, document in enumerate(read_documents(source, self._reading, warnings.append, advance), 1):
+                entry.several = number > 1
+                if document.schema:
+                    uses[document.schema] = stamp_of(document.schema)
+                self._cutter.add(Origin(source.name, document.member, number, document.line), document.chunks)
+        except SourceError as error:
+            entry.errors += (error,)
+        entry.warnings, entry.uses = tuple(warnings), tuple(uses.items())
+
+    def take(self, entry: Entry, documents: Iterable[tuple[Origin, Iterable[bytes]]]) -> None:
+        """Index a source that was read before, from the plain XML of its documents."""
+        self._begin(entry)
+        for origin, chunks in documents:
+            self._cutter.add(origin, chunks)
+
+    def finish(self) -> Batch[T]:
+        self._cutter.flush()
+        return Batch(self._cutter.kept, self._entries)
+
+    def _begin(self, entry: Entry) -> Entry:
+        self._entries.append(entry)
+        self._named[entry.source.name] = entry
+        return entry
+
+    def _fail(self, origin: Origin, error: SourceError) -> None:
+        self._named[origin.file].errors += (error,)
 
 
 def index_sources(
-    sources: Iterable[Source],
-    settings: Settings,
-    keep: Callable[[Segment], T],
-    progress: Callable[[int], None] | None = None,
+    sources: Iterable[Source], settings: Settings, keep: Callable[[Segment], T], advance: Advance | None = None
 ) -> Batch[T]:
-    """Index each document that can be read, and note an error for each that cannot."""
-    cutter = Cutter(keep, settings.inline, settings.segment_bytes)
-    batch = Batch(cutter.kept, set(), [], cutter.errors)
+    indexer = Indexer(settings, keep)
     for source in sources:
-        try:
-            for number, document in enumerate(
-                read_documents(source, settings.reading, batch.warnings.append, progress), 1
-            ):
-                if number > 1:
-                    batch.several.add(source.name)
-                cutter.add(Origin(source.name, document.member, number, document.line), document.chunks)
-        except SourceError as error:
-            batch.errors.append(error)
-    cutter.flush()
-    return batch
+        indexer.read(source, advance)
+    return indexer.finish()
 
 
 def in_memory(batch: Batch[Segment]) -> Corpus:
-    return Corpus(summarize(lambda: (segment.outline for segment in batch.segments)), batch.segments, batch.several)
+    summary = summarize(lambda: (segment.outline for segment in batch.segments))
+    return Corpus(summary, batch.segments, Notices.of([batch]).several)

@@ -12,7 +12,7 @@ import numpy as np
 from kw2xpath import markup
 from kw2xpath.errors import SourceError
 from kw2xpath.index.build import tags as tag_scanner
-from kw2xpath.index.build.assemble import Part, assemble
+from kw2xpath.index.build.assemble import Part
 from kw2xpath.index.build.spans import PADDING
 from kw2xpath.index.build.text import TooDenseError
 from kw2xpath.index.inline import may_be_inline
@@ -21,7 +21,8 @@ from kw2xpath.names import Name
 
 T = TypeVar("T")
 
-SEGMENT_BYTES = 32 << 20
+Assemble = Callable[[Part, Collection[str], bool], Segment]
+
 _BYTES_PER_MARK = 16  # a `<` or an `=` costs as much memory to index as this many bytes of text
 
 _WHOLE_MARKUP = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))", re.DOTALL)
@@ -30,10 +31,18 @@ _WHOLE_MARKUP = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))", re.DOTALL
 class Cutter(Generic[T]):
     """Takes documents with `add`, then `flush`. Each segment goes through `keep`, which may write it out."""
 
-    def __init__(self, keep: Callable[[Segment], T], inline: Collection[str], segment_bytes: int) -> None:
+    def __init__(
+        self,
+        keep: Callable[[Segment], T],
+        fail: Callable[[Origin, SourceError], None],
+        inline: Collection[str],
+        segment_bytes: int,
+        assemble: Assemble,
+    ) -> None:
         self.kept: list[T] = []
-        self.errors: list[SourceError] = []  # one for each document that is left out
         self._keep = keep
+        self._fail = fail  # is told of each document that is left out
+        self._index = assemble
         self._inline = inline
         self._segment_bytes = segment_bytes
         self._waiting: list[tuple[Origin, bytes]] = []  # whole documents for the next segment
@@ -75,7 +84,7 @@ class Cutter(Generic[T]):
     def _pack(self, xml: bytes, origins: list[Origin], ends: list[int]) -> None:
         """Index whole documents as one segment or, if they are too dense or one is past a limit, half by half."""
         try:
-            segment = assemble(Part(xml, origins), self._inline, bounded=True)
+            segment = self._index(Part(xml, origins), self._inline, True)
         except (TooDenseError, SourceError):
             segment = None
         if segment:
@@ -114,7 +123,7 @@ class Cutter(Generic[T]):
 
     def _assemble(self, part: Part, bounded: bool) -> Segment | None:
         try:
-            return assemble(part, self._inline, bounded)
+            return self._index(part, self._inline, bounded)
         except TooDenseError:
             return None
 
@@ -129,7 +138,7 @@ class Cutter(Generic[T]):
         except SourceError as error:
             del self.kept[len(self.kept) - self._unfinished :]
             self._unfinished = 0
-            self.errors.append(SourceError(error.cause, error.remedy, error.file or origin.file, error.line))
+            self._fail(origin, SourceError(error.cause, error.remedy, error.file or origin.file, error.line))
 
 
 def _drained(chunks: list[bytes]) -> bytes:

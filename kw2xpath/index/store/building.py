@@ -1,0 +1,143 @@
+"""Builds an index: in memory while it is small, and otherwise in a folder."""
+
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from kw2xpath.errors import SourceError
+from kw2xpath.index.build.batch import in_memory, index_sources
+from kw2xpath.index.inventory import Batch, Contents, Notices, Settings
+from kw2xpath.index.segment import Segment
+from kw2xpath.index.store.catalog import Catalog, write_record
+from kw2xpath.index.store.plan import Planner, weight, work_in
+from kw2xpath.index.store.shelf import Shelf
+from kw2xpath.index.store.task import Task
+from kw2xpath.index.store.workers import helpful_workers, run_tasks
+from kw2xpath.index.store.writer import Writer, writer_of
+from kw2xpath.reading import Source
+
+_BYTES_IN_MEMORY = 64 << 20  # of XML
+_BYTES_PER_NODE = 32  # a node weighs as much as this much XML
+_UNKNOWN_WORKERS = 8  # how many an executor is taken to have
+
+
+@dataclass
+class Build:
+    sources: list[Source]
+    unfound: list[SourceError]  # for the sources that lead nowhere
+    settings: Settings
+    complain: Callable[[SourceError], None]  # takes all errors but the last, if not one document can be read
+    workers: int | None = None
+    executor: Executor | None = None
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        self._done, self._total = 0, sum(source.size for source in self.sources)
+
+    def saved(self, path: str) -> Catalog:
+        """Make the index at the path, or bring it up to date."""
+        with writer_of(path) as writer:
+            return self._in_folder(writer)
+
+    def unsaved(self) -> Contents | Catalog:
+        """What is too much for memory, or for one process, goes to a folder that lasts as long as its corpus."""
+        with _Scratch() as scratch:
+            if self.executor or (len(self.sources) > 1 and self._workers(sum(map(weight, self.sources))) > 1):
+                return scratch.handed_to(self._in_folder(scratch.writer))
+            overflow = _Overflow(self.settings, scratch)
+            batch = index_sources(self.sources, self.settings, overflow.keep, self._advance)
+            kept: Batch[Any] = Batch([overflow.kept[place] for place in batch.segments], batch.entries)
+            notices = self._notices([kept])
+            if overflow.spilled:
+                return scratch.handed_to(scratch.writer.publish(self.settings, [kept], notices))
+            return Contents(in_memory(kept), self.settings, notices, [kept])
+
+    def _in_folder(self, writer: Writer) -> Catalog:
+        planner = Planner(writer.folder, self.settings, self.sources, writer.records())
+        workers = self._workers(work_in(step for step in planner.steps(1) if isinstance(step, Task)))
+        steps = dict(enumerate(planner.steps(self.workers or _UNKNOWN_WORKERS if self.executor else workers)))
+        del planner
+        tasks = {number: step for number, step in steps.items() if isinstance(step, Task)}
+        batches = {number: step for number, step in steps.items() if isinstance(step, Batch)}
+        self._total = sum(task.size for task in tasks.values())
+        read = dict.fromkeys(tasks, 0)
+
+        def report(number: int, done: int) -> None:
+            self._advance(done - read[number])
+            read[number] = done
+
+        for number, batch in run_tasks(tasks, workers, self.executor, report):
+            batches[number] = batch
+            if len(batches) < len(steps):
+                write_record(writer.folder, self.settings, batch)
+            report(number, max(tasks[number].size, read[number]))
+        ordered = [batches[number] for number in steps]
+        return writer.publish(self.settings, ordered, self._notices(ordered))
+
+    def _workers(self, work: int) -> int:
+        return self.workers or helpful_workers(work)
+
+    def _advance(self, count: int) -> None:
+        self._done += count
+        if self.progress:
+            self.progress(self._done, self._total)
+
+    def _notices(self, batches: list[Batch[Any]]) -> Notices:
+        notices = Notices.of(batches, self.unfound)
+        if not any(batch.segments for batch in batches):
+            *others, last = notices.errors or [SourceError("there is nothing to search", "give a file or a folder")]
+            for error in others:
+                self.complain(error)
+            raise last
+        return notices
+
+
+def save(contents: Contents | Catalog, path: str) -> None:
+    """Write an index that is already built to the path."""
+    with writer_of(path) as writer:
+        names = map(Shelf(writer.folder, contents.settings).keep, contents.corpus.segments)
+        batches = [Batch([next(names) for _ in batch.segments], batch.entries) for batch in contents.batches]
+        writer.publish(contents.settings, batches, contents.notices)
+
+
+class _Scratch(ExitStack):
+    """A temporary index, made when its writer is first asked for, and removed unless it is handed over."""
+
+    @cached_property
+    def writer(self) -> Writer:
+        folder = tempfile.mkdtemp(prefix="kw2xpath-")
+        self._removal = self.enter_context(ExitStack())
+        self._removal.callback(shutil.rmtree, folder, ignore_errors=True)
+        return self.enter_context(writer_of(folder, durable=False))
+
+    def handed_to(self, catalog: Catalog) -> Catalog:
+        weakref.finalize(catalog.corpus, self._removal.pop_all().close)
+        return catalog
+
+
+class _Overflow:
+    """Holds segments in memory until they are too many, and from then on has them all in files."""
+
+    def __init__(self, settings: Settings, scratch: _Scratch) -> None:
+        self.kept: list[Segment | str] = []
+        self._settings = settings
+        self._scratch = scratch
+        self._room = _BYTES_IN_MEMORY
+
+    @property
+    def spilled(self) -> bool:
+        return self._room < 0
+
+    def keep(self, segment: Segment) -> int:
+        self.kept.append(segment)
+        self._room -= max(segment.outline.size, _BYTES_PER_NODE * len(segment.path))
+        if self.spilled:
+            shelf = Shelf(self._scratch.writer.folder, self._settings)
+            self.kept = [each if isinstance(each, str) else shelf.keep(each) for each in self.kept]
+        return len(self.kept) - 1

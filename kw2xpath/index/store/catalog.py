@@ -1,0 +1,134 @@
+"""The catalog: one generation of an index. It names the segments, and holds all that is known across them."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+from kw2xpath.errors import SourceError
+from kw2xpath.index.corpus import Corpus, Span, Summary, summarize
+from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, entries_of, is_file
+from kw2xpath.index.store.freshness import Freshness
+from kw2xpath.index.store.pack import Pack, PackWriter, writing
+from kw2xpath.index.store.segments import SegmentFiles, path_rows
+from kw2xpath.index.store.sieve import Sieve, write_sieve
+from kw2xpath.names import Name
+from kw2xpath.reading import ReadOptions, Source
+from kw2xpath.schema.dataguide import DataGuide
+
+
+class Record:
+    """A file that tells of some finished batches. An unfinished build leaves one for each."""
+
+    def __init__(self, folder: str, name: str, hold: bool = False) -> None:
+        self.folder = os.path.abspath(folder)
+        self.name = name
+        self.pack = Pack(os.path.join(self.folder, name), hold=hold)
+
+    @cached_property
+    def settings(self) -> Settings:
+        fields = self.pack.json("settings")
+        reading = {name: tuple(value) if type(value) is list else value for name, value in fields["reading"].items()}
+        return Settings(ReadOptions(**reading), tuple(fields["inline"]), fields["segment_bytes"])
+
+    @cached_property
+    def batches(self) -> list[Batch[str]]:
+        return [Batch(segments, list(map(_entry, entries))) for segments, entries in self.pack.json("batches")]
+
+
+class Catalog(Record):
+    """Each part is read when it is first asked for."""
+
+    @cached_property
+    def segment_names(self) -> list[str]:
+        names: list[str] = self.pack.json("segments")
+        return names
+
+    @cached_property
+    def corpus(self) -> Corpus:
+        fields, names = self.pack.json("summary"), self.segment_names
+        summary = Summary(
+            DataGuide([path_rows(fields["paths"])]),
+            [Span(path, [(segment, node) for segment, node in parts]) for path, parts in fields["spans"]],
+            frozenset(fields["alphabet"]),
+            frozenset(Name(*name) for name in fields["inline"]),
+        )
+        segments = SegmentFiles(self.folder, names, self.pack)
+        return Corpus(summary, segments, self.notices.several, Sieve(self.pack, len(names)))
+
+    @cached_property
+    def notices(self) -> Notices:
+        fields = self.pack.json("notices")
+        return Notices(set(fields["several"]), fields["warnings"], [SourceError(*row) for row in fields["errors"]])
+
+    @cached_property
+    def freshness(self) -> Freshness:
+        return Freshness({path: (size, time) for path, (size, time) in self.pack.json("stamps").items()})
+
+    def verify(self) -> None:
+        """Check every byte of the catalog and of its segments."""
+        self.pack.verify()
+        for name in self.segment_names:
+            Pack(os.path.join(self.folder, name)).verify()
+
+
+def write_record(folder: str, settings: Settings, batch: Batch[str]) -> None:
+    with writing(os.path.join(folder, f"{os.urandom(16).hex()}.record")) as writer:
+        _write_batches(writer, settings, [batch])
+
+
+def write_catalog(folder: str, settings: Settings, batches: Sequence[Batch[str]], notices: Notices) -> str:
+    """Write the catalog of the batches, whose segments are in the folder, and return its name."""
+    name = f"{os.urandom(16).hex()}.catalog"
+    segments = SegmentFiles(folder, [segment for batch in batches for segment in batch.segments])
+    summary = summarize(lambda: (segment.outline for segment in segments))
+    errors = [error.args for error in notices.errors]
+    with writing(os.path.join(folder, name)) as writer:
+        _write_batches(writer, settings, batches)
+        writer.json("segments", segments.names)
+        writer.json("summary", _summary_as_json(summary))
+        writer.json("notices", {"several": sorted(notices.several), "warnings": notices.warnings, "errors": errors})
+        writer.json("stamps", _stamps(batches))
+        write_sieve(writer, segments)
+    return name
+
+
+def _summary_as_json(summary: Summary) -> dict[str, Any]:
+    return {
+        "paths": summary.guide.rows,
+        "spans": [(span.path, span.parts) for span in summary.spans],
+        "alphabet": "".join(sorted(summary.alphabet)),
+        "inline": sorted(summary.inline),
+    }
+
+
+def _stamps(batches: Sequence[Batch[str]]) -> dict[str, tuple[int, int]]:
+    stamps = {}
+    for entry in entries_of(batches):
+        # A file that has gone since it was read is still one to watch. A pipe, which has no size, never was.
+        if entry.source.path and (entry.source.size or is_file(entry.source)):
+            stamps[entry.source.path] = entry.source.size, entry.source.mtime_ns
+        stamps.update(entry.uses)
+    return stamps
+
+
+def _write_batches(writer: PackWriter, settings: Settings, batches: Sequence[Batch[str]]) -> None:
+    writer.json("settings", asdict(settings))
+    writer.json("batches", [(batch.segments, list(map(_entry_as_json, batch.entries))) for batch in batches])
+
+
+def _entry_as_json(entry: Entry) -> tuple[Any, ...]:
+    source, errors = entry.source, tuple(error.args for error in entry.errors)
+    return source.name, source.path, source.size, source.mtime_ns, entry.several, entry.warnings, errors, entry.uses
+
+
+def _entry(row: list[Any]) -> Entry:
+    *source, several, warnings, errors, uses = row
+    return Entry(
+        Source(*source),
+        several,
+        tuple(warnings),
+        tuple(SourceError(*error) for error in errors),
+        tuple((path, (size, time)) for path, (size, time) in uses),
+    )

@@ -1,0 +1,205 @@
+"""The one kind of file that an index is made of: named sections, each under a checksum, and a table of them."""
+
+import json
+import mmap
+import os
+import struct
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from typing import IO, Any, NamedTuple
+from zlib import crc32
+
+import numpy as np
+import zstandard
+
+from kw2xpath.arrays import Array
+from kw2xpath.errors import SourceError
+
+MAGIC = b"kw2xpath"
+_TRAILER = struct.Struct("<II")  # the size and the checksum of the table
+_ALIGNMENT = 8
+_LEVEL = 1
+_BLOCKS_KEPT = 32
+
+Blocks = Callable[[int], bytes]
+"""Returns a block by its number. The latest are kept, and any thread may ask."""
+
+
+class DamagedError(SourceError):
+    """A file of an index is not as it was written."""
+
+
+def damaged(path: str, fault: str) -> DamagedError:
+    folder, name = os.path.split(path)
+    return DamagedError(f"the index is damaged: {name} {fault}", "run 'kw2xpath index' again to mend it", folder)
+
+
+class Section(NamedTuple):
+    offset: int
+    size: int
+    checksum: int  # of its bytes and the zeros that pad them
+    dtype: str
+    coding: str  # "raw", "zstd", "delta" or "blocks"
+
+
+class PackWriter:
+    def __init__(self, file: IO[bytes]) -> None:
+        self.sections: dict[str, Section] = {}
+        self._file = file
+
+    def array(self, name: str, array: Array, coding: str = "raw") -> None:
+        """Add an array: as it is, compressed, or compressed as the differences of neighbours."""
+        if coding == "delta":
+            array = np.diff(array, prepend=array.dtype.type(0))
+        array = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
+        data = array.data.cast("B")
+        self._add(name, [data if coding == "raw" else zstandard.compress(data, _LEVEL)], array.dtype.str, coding)
+
+    def json(self, name: str, value: object) -> None:
+        self.array(name, np.frombuffer(json.dumps(value, separators=(",", ":")).encode(), np.uint8), "zstd")
+
+    def blocks(self, name: str, blocks: list[bytes]) -> None:
+        """Add what `compress_blocks` gave. Each block can then be checked and read without the others."""
+        self._add(name, blocks, "|u1", "blocks")
+        self.array(f"{name}.offsets", np.cumsum([0, *map(len, blocks)], dtype=np.uint32))
+        self.array(f"{name}.checksums", np.fromiter(map(crc32, blocks), np.uint32))
+
+    def _add(self, name: str, pieces: Iterable[bytes | memoryview], dtype: str, coding: str) -> None:
+        offset, checksum = self._file.tell(), 0
+        for piece in pieces:
+            self._file.write(piece)
+            checksum = crc32(piece, checksum)
+        size = self._file.tell() - offset
+        padding = bytes(-size % _ALIGNMENT)
+        self._file.write(padding)
+        self.sections[name] = Section(offset, size, crc32(padding, checksum), dtype, coding)
+
+
+def compress_blocks(data: memoryview, size: int) -> list[bytes]:
+    compress = zstandard.ZstdCompressor(_LEVEL).compress
+    return [compress(data[start : start + size]) for start in range(0, len(data), size)]
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[IO[bytes]]:
+    """Yield a file that takes the path's place once it is whole."""
+    draft = os.path.join(os.path.dirname(path), f"{os.urandom(16).hex()}.draft")
+    try:
+        with open(draft, "xb") as file:
+            yield file
+        os.replace(draft, path)
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+@contextmanager
+def writing(path: str) -> Iterator[PackWriter]:
+    with replacing(path) as file:
+        file.write(MAGIC)
+        yield (writer := PackWriter(file))
+        table = json.dumps({"name": os.path.basename(path), "sections": writer.sections}).encode()
+        file.write(table + _TRAILER.pack(len(table), crc32(table)))
+
+
+class Pack:
+    """A file that is mapped into memory. A section is checked when it is first read."""
+
+    def __init__(self, path: str, checked: set[str] | None = None, hold: bool = False) -> None:
+        """`checked` outlives this object, so that opening the file again costs no second check.
+
+        With `hold`, `remove_unless_held` spares the file for as long as this object lives.
+        """
+        self.path = path
+        self._checked = set() if checked is None else checked
+        self._map = _mapped(path, hold)
+        self._view = memoryview(self._map)
+        size, checksum = _TRAILER.unpack(self._map[-_TRAILER.size :])
+        table = self._map[-_TRAILER.size - size : -_TRAILER.size]
+        if self._map[: len(MAGIC)] != MAGIC or not size or crc32(table) != checksum:
+            raise damaged(path, "is cut short or altered")
+        fields = json.loads(table)
+        if fields["name"] != os.path.basename(path):
+            raise damaged(path, "was replaced by another file")
+        self.sections = {name: Section(*row) for name, row in fields["sections"].items()}
+        if len(MAGIC) + sum(map(_padded, self.sections.values())) + size + _TRAILER.size != len(self._map):
+            raise damaged(path, "has the wrong size")
+
+    def array(self, name: str) -> Array:
+        section = self.sections[name]
+        if name not in self._checked:
+            self._check(name)
+        data = self._view[section.offset : section.offset + section.size]
+        array = np.frombuffer(data if section.coding == "raw" else zstandard.decompress(data), section.dtype)
+        array = array.astype(array.dtype.newbyteorder("="), copy=False).view(array.dtype.type)
+        return array.cumsum(dtype=array.dtype) if section.coding == "delta" else array
+
+    def json(self, name: str) -> Any:
+        return json.loads(self.array(name).tobytes())
+
+    def blocks(self, name: str) -> Blocks:
+        offset, size, *_ = self.sections[name]
+        data = self._view[offset : offset + size]
+        return _block_reader(self.path, data, self.array(f"{name}.offsets"), self.array(f"{name}.checksums"))
+
+    def verify(self) -> None:
+        """Check every byte."""
+        for name in self.sections:
+            self._check(name)
+
+    def _check(self, name: str) -> None:
+        section = self.sections[name]
+        if crc32(self._view[section.offset : section.offset + _padded(section)]) != section.checksum:
+            raise damaged(self.path, "fails its checksum")
+        self._checked.add(name)
+
+
+def _block_reader(path: str, data: memoryview, offsets: Array, checksums: Array) -> Blocks:
+    @lru_cache(_BLOCKS_KEPT)
+    def block(number: int) -> bytes:
+        packed = data[offsets.item(number) : offsets.item(number + 1)]
+        if crc32(packed) != checksums.item(number):
+            raise damaged(path, "fails its checksum")
+        return zstandard.decompress(packed)
+
+    return block
+
+
+def _padded(section: Section) -> int:
+    return section.size + -section.size % _ALIGNMENT
+
+
+def _mapped(path: str, hold: bool) -> mmap.mmap:
+    """The map keeps the file open, and so keeps its lock. On Windows, being open is lock enough."""
+    try:
+        with open(path, "rb") as file:
+            if hold and sys.platform != "win32":
+                import fcntl
+
+                with suppress(OSError):  # some network file systems have no locks
+                    fcntl.flock(file, fcntl.LOCK_SH)
+            if os.stat(path).st_size < len(MAGIC) + _TRAILER.size:  # by its name: it may be gone since it was opened
+                raise damaged(path, "is cut short")
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    except FileNotFoundError:
+        raise damaged(path, "is missing") from None
+    except OSError as error:
+        raise SourceError(f"cannot be read: {(error.strerror or str(error)).lower()}", file=path) from None
+
+
+def remove_unless_held(path: str) -> bool:
+    """Remove a file that no process holds, and tell whether it is gone."""
+    try:
+        if sys.platform == "win32":
+            os.remove(path)
+        else:
+            import fcntl
+
+            with open(path, "r+b") as file:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                os.remove(path)
+    except OSError:
+        return False
+    return True
