@@ -7,8 +7,8 @@ import click
 
 from kw2xpath.answer import comparison
 from kw2xpath.answer.comparison import Comparison, Difference, Trial
-from kw2xpath.answer.options import XPATH_VERSIONS
 from kw2xpath.cli import console, options
+from kw2xpath.engines.protocol import XPATH_VERSIONS
 from kw2xpath.engines.registry import COMMAND_PREFIX
 from kw2xpath.output.terminal import Painter, counted, to_json
 

@@ -25,7 +25,7 @@ class Delegate:
         self._guide = native.corpus.guide
         self._document = MarkedDocument(native.corpus)
         self._found: dict[Selection, Array] = {}  # the document's numbers for its nodes, ascending
-        self._style = engine_style(native, session.version, self._document.is_root)
+        self._style = engine_style(native, session.version)
 
     def count(self, selections: Sequence[Selection]) -> list[int]:
         # An answer is told apart by its label path, so a second selection on one path waits for another round.

@@ -10,26 +10,25 @@ from kw2xpath import markup
 from kw2xpath.arrays import NO_NODES, Array, Nodes
 from kw2xpath.engines import markers
 from kw2xpath.index.corpus import Corpus
-from kw2xpath.names import Name
-from kw2xpath.schema.structure import TOP
 from kw2xpath.xpath import tree as x
 
 _TAG = re.compile(f"<{markup.TAG_BODY}".encode())
 _TAG_NAME = re.compile(rb"[^ \t\n/>]+")
 _WRAPPER = "documents"
 
+IS_ROOT = x.negation(x.path(x.step("*", axis="parent"), x.step("*", axis="parent")))
+"""The test that the context element is the root of one of the documents."""
+
 
 class MarkedDocument:
     """Its nodes are numbered through all the segments, in document order.
 
-    Several documents go under one wrapper element, so that thousands of files cost an engine one load, and a
+    All documents go under one wrapper element, so that thousands of files cost an engine one load, and a
     command one run.
     """
 
     def __init__(self, corpus: Corpus) -> None:
         self._corpus = corpus
-        guide = corpus.guide
-        self._wrapped = sum(guide.rows[root].nodes for root in guide.children(TOP)) != 1
         # The number of each segment's first node, then the number of all nodes.
         self._starts = np.cumsum([0, *(len(segment.path) for segment in corpus.segments)])
 
@@ -37,16 +36,11 @@ class MarkedDocument:
     def size(self) -> int:
         return int(self._starts[-1])
 
-    @property
-    def is_root(self) -> x.Expr:
-        """The test that the context element is the root of one of the documents."""
-        return x.negation(x.path(*[x.step("*", axis="parent")] * (1 + self._wrapped)))
-
     def chunks(self) -> Iterator[bytes]:
         yield markers.READY_MARKER
-        yield f"<{_WRAPPER}>".encode() * self._wrapped
+        yield f"<{_WRAPPER}>".encode()
         yield from map(self._marked_segment, range(len(self._corpus.segments)))
-        yield f"</{_WRAPPER}>".encode() * self._wrapped
+        yield f"</{_WRAPPER}>".encode()
 
     def _marked_segment(self, number: int) -> bytes:
         segment = self._corpus.segments[number]
@@ -74,8 +68,7 @@ class MarkedDocument:
         if self._corpus.guide.name(path).attribute:
             # Not `@name/..`, which takes libxml2 quadratic time.
             expr = x.where(replace(expr, steps=tuple(lead)), x.Path((last,)))
-        wrapper = (x.Step(Name("", _WRAPPER)),) * self._wrapped
-        return replace(expr, steps=(*wrapper, *expr.steps, x.Step(markers.marker_step(path))))
+        return replace(expr, steps=(x.Step(_WRAPPER), *expr.steps, x.Step(markers.marker_step(path))))
 
     def by_segment(self, nodes: Array) -> Iterator[tuple[int, Nodes]]:
         """Split ascending numbers into those of each segment that has some."""

@@ -54,11 +54,11 @@ class Session:
                 file = Path(scratch, "data.xml")
                 with file.open("wb") as stream:
                     stream.writelines(document)
-                if isinstance(self.given, str) or self._timeout is not None:
-                    opening = open_in_worker(self._engine, file, self.version, self._timeout)
-                else:
-                    opening = self._engine.open(file, self.version)
-                self._select = self._resources.enter_context(opening)
+                self._select = self._resources.enter_context(
+                    open_in_worker(self._engine, file, self.version, self._timeout)
+                    if isinstance(self.given, str) or self._timeout is not None
+                    else self._engine.open(file, self.version)
+                )
             return self._select
 
     def select(self, expressions: Sequence[str], document: Iterable[bytes]) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
+from kw2xpath.engines.document import IS_ROOT
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.index.corpus import Corpus
 from kw2xpath.names import Name
@@ -17,10 +18,10 @@ from kw2xpath.xpath.tree import CONTEXT, TRUE, Expr
 _MAX_SPELLINGS = 24
 
 
-def engine_style(native: NativeEvaluator, version: str, is_root: Expr) -> Style:
+def engine_style(native: NativeEvaluator, version: str) -> Style:
     corpus, summary = native.corpus, native.corpus.summary
     in_attributes = cache(native.in_attributes)
-    data = summary.alphabet, summary.inline, is_root
+    data = summary.alphabet, summary.inline, IS_ROOT
     if version == "full-text":
         return FullText("3.1", *data, in_attributes)
     return _Screened(version, *data, in_attributes=in_attributes, spellings=cache(partial(_spellings, corpus)))

@@ -28,6 +28,8 @@ _SECONDS_TO_CLOSE = 2
 def open_in_worker(engine: Engine, file: Path, version: str, timeout: float | None) -> Iterator[Select]:
     """Do as `engine.open`, but in a worker, where the load and each round get `timeout` seconds."""
     try:
+        if type(engine).__module__ == "__main__":
+            raise ImportError("its class is in the main program")
         request = pickle.dumps((engine, file, version))
     except Exception as error:
         raise EngineError(

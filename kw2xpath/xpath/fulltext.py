@@ -11,7 +11,7 @@ from kw2xpath.query.terms import Keyword
 from kw2xpath.words import is_solo
 from kw2xpath.xpath import tree as x
 from kw2xpath.xpath.portable import Portable
-from kw2xpath.xpath.tree import CONTEXT, FALSE, Expr
+from kw2xpath.xpath.tree import FALSE, Expr
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,11 @@ class FullText(Portable):
         unspaced = any(is_solo(word[0]) for phrase in keyword.phrases for word in phrase)
         if keyword.prefix or unspaced or self.inline:
             return super().in_text(keyword, on)
+        # Given the attributes themselves, BaseX 9 can look them up in its index of text nodes, and find nothing.
+        value = x.step("normalize-space()")
         if on.attribute:
-            return _contains_text(CONTEXT, keyword)
-        attributes = _contains_text(x.path(x.ANYWHERE, x.step("@*")), keyword)
+            return _contains_text(x.path(value), keyword)
+        attributes = _contains_text(x.path(x.ANYWHERE, x.step("@*"), value), keyword)
         text = _contains_text(x.path(x.ANYWHERE, x.step("text()")), keyword)
         return x.any_of([text, attributes if self.in_attributes(keyword) else FALSE])
 
