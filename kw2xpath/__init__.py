@@ -5,6 +5,7 @@ from kw2xpath.answer.comparison import compare
 from kw2xpath.answer.conformance import check_engine
 from kw2xpath.answer.extension import xpath_extensions
 from kw2xpath.answer.index import Index, search
+from kw2xpath.answer.readings import Reading
 from kw2xpath.answer.results import Group, Result
 from kw2xpath.answer.translation import Translation, translate
 from kw2xpath.engines.protocol import Engine
@@ -16,7 +17,7 @@ __all__ = [
     "Error",
     "Group",
     "Index",
-    "Result",
+    "Reading", "Result",
     "Translation",
     "check_engine",
     "compare",

@@ -23,7 +23,8 @@ def run_starts(values: Array) -> NDArray[np.bool_]:
 
 def distinct(values: Array) -> Array:
     """Sort the values and drop repeats."""
-    values = np.sort(values)
+    values = values.copy()
+    values.sort()
     return values[run_starts(values)]
 
 

@@ -69,4 +69,5 @@ def string_value(xml: str) -> str:
 
 def normalize_space(text: str) -> str:
     """Do as XPath's `normalize-space()` does."""
-    return _WHITE_SPACE.sub(" ", text).strip(" ")
+    # XML has no ASCII control character that Python would take for white space too.
+    return " ".join(text.split()) if text.isascii() else _WHITE_SPACE.sub(" ", text).strip(" ")

@@ -41,7 +41,7 @@ def choose_prefixes(declared: Iterable[tuple[str, str]]) -> dict[str, str]:
             wishes[uri] = prefix
     chosen: dict[str, str] = {}
     taken = set(_RESERVED)
-    for uri, wish in sorted(wishes.items(), key=lambda item: not item[1]):
+    for uri, wish in sorted(wishes.items(), key=lambda item: (not item[1], item[0])):
         stem = wish or _telling_word(uri)
         if uri == "http://www.w3.org/2001/XMLSchema" and stem == "xs":
             stem = "xsd"

@@ -14,6 +14,8 @@ from kw2xpath.query import Term, keywords
 OMITTED = "<!--…-->"
 """Stands for what was left out, where that is to be shown."""
 
+_Pieces = Iterator["str | _Pieces"]  # text, and the pieces of children: a stack unrolls them, however deep they go
+
 _SMALL_BYTES = 200
 _LONGEST_END_TAG = 4096
 
@@ -35,14 +37,14 @@ class Branches:
             piece = next(stack[-1], None)
             if piece is None:
                 stack.pop()
-            elif isinstance(piece, Node):
-                stack.append(self._element(piece, is_top=False))
-            else:
+            elif isinstance(piece, str):
                 yield piece
+            else:
+                stack.append(piece)
 
-    def _element(self, node: Node, is_top: bool) -> Iterator[str | Node]:
+    def _element(self, node: Node, is_top: bool = False, in_kept_text: bool = False) -> _Pieces:
         tag = node.segment.start_tag(node.number)
-        if tag.endswith("/>") or (self._for_people and node.size <= _SMALL_BYTES):
+        if tag.endswith("/>") or in_kept_text or (self._for_people and node.size <= _SMALL_BYTES):
             yield from node.source()
             return
         yield tag
@@ -54,7 +56,9 @@ class Branches:
                 if isinstance(piece, str):
                     yield piece
                 elif (child := Node(node.corpus, number, piece).first_part()) != previous:
-                    yield (previous := child)
+                    previous = child
+                    is_inline = child.segment.path[child.number] in child.segment.outline.inline
+                    yield self._element(child, in_kept_text=keep_text and is_inline)
         yield f"</{markup.tag_name(tag)}>"
 
     def _content(self, number: int, parent: int, keep_text: bool, is_top: bool) -> Iterator[str | int]:
@@ -69,9 +73,8 @@ class Branches:
             if not segment.name(child).attribute:
                 yield self._between(segment, start, segment.extent(child)[0], keep_text)
                 start = segment.extent(child)[1]
-                if keep_text and segment.path[child] in segment.outline.inline:
-                    yield segment.source(child)
-                elif not keep_text or self._next_match(number, child) < segment.end[child]:
+                inline = segment.path[child] in segment.outline.inline
+                if not keep_text or inline or self._next_match(number, child) < segment.end[child]:
                     yield child
                 elif self._for_people:
                     small = Node(self._evaluator.corpus, number, child).size <= _SMALL_BYTES

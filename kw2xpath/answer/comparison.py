@@ -93,7 +93,8 @@ def compare(
     start = time.perf_counter()
     index = as_index(sources, **reading)
     index_seconds = time.perf_counter() - start
-    bench = _Bench([_checked(index, text, searching, len(texts) > 1) for text in texts], repeat, index_seconds)
+    answers = [_checked(index, text, searching, len(texts) > 1) for text in texts]
+    bench = _Bench(index, answers, repeat, index_seconds)
 
     comparison, expected = Comparison(texts, repeat), None
     for engine in chosen:
@@ -136,6 +137,7 @@ def _checked(index: Index, query: str, options: dict[str, Any], one_of_several: 
 class _Bench:
     """Asks some answers' queries again, of one engine after another."""
 
+    index: Index
     answers: list[Answer]
     repeat: int
     index_seconds: float
@@ -161,7 +163,7 @@ class _Bench:
             options = replace(asked.options, engine=engine)
             for _ in range(self.repeat):
                 start = time.perf_counter()
-                inquiry = Inquiry(answer.query, options, NativeEvaluator(asked.corpus), asked.guide, _said_once)
+                inquiry = Inquiry(answer.query, options, self.index._evaluator(), asked.guide, _said_once)
                 parts = [part for selection in inquiry.groups for part in inquiry.evaluator.nodes(selection)]
                 times.append(time.perf_counter() - start)
             found.append({(segment, node) for segment, nodes in parts for node in nodes.tolist()})

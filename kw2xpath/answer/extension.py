@@ -23,17 +23,22 @@ def xpath_extensions() -> dict[tuple[str, str], Callable[..., bool]]:
 def _contains(context: Any, nodes: Any, query: Any) -> bool:
     if not isinstance(query, str):
         raise QueryError("the query of kw2xpath's contains() must be a string", "wrap it in string()")
-    nodes = nodes if isinstance(nodes, list) else [nodes]
-    document = context.context_node.getroottree().getroot()
-    # The names of the whole document decide what is a field. They are gathered once per evaluation.
     known = context.eval_context.setdefault(NAMESPACE, {})
-    if document not in known:
-        known[document] = frozenset(name for name, _, _ in _subtree(document))
-    bound = _parse(str(query), known[document])
-    return any(
-        all(_has(node, term) for term in bound.required) and not any(_has(node, term) for term in bound.excluded)
-        for node in nodes
-    )
+    return any(_meets(node, _parse(str(query), _names(node, known))) for node in (nodes if isinstance(nodes, list) else [nodes]))
+
+
+def _meets(node: Any, query: Query) -> bool:
+    return all(_has(node, term) for term in query.required) and not any(_has(node, term) for term in query.excluded)
+
+
+def _names(node: Any, known: dict[Any, frozenset[Name]]) -> frozenset[Name]:
+    """Return the names in the node's document, which decide what is a field. They are gathered once per evaluation."""
+    element = node if not isinstance(node, str) else node.getparent() if hasattr(node, "getparent") else None
+    if element is None:
+        return frozenset()
+    if (root := element.getroottree().getroot()) not in known:
+        known[root] = frozenset(name for name, _, _ in _subtree(root))
+    return known[root]
 
 
 @lru_cache(maxsize=64)

@@ -209,7 +209,7 @@ def split_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, An
     return searching, {name: value for name, value in options.items() if name not in names}
 
 
-def _listed(sources: Sources) -> list[Any]:
+def _listed(sources: Any) -> list[Any]:
     """Tell several sources from one. A file object and an element can be iterated over too."""
     several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes)
     return list(sources) if several and not hasattr(sources, "read") and not hasattr(sources, "tag") else [sources]

@@ -81,6 +81,14 @@ class Inquiry:
             return rank(self.evidence, returning, matches, dict(default.keys()))
 
     @cached_property
+    def shown_reading(self) -> int | None:
+        """The number of the reading that has the answer's nodes, if one has."""
+        from kw2xpath.ranking.readings import same_nodes
+
+        same = (same_nodes(each.groups, self.groups, self.from_index) for each in self.readings)
+        return next((number for number, is_same in enumerate(same, 1) if is_same), None)
+
+    @cached_property
     def evidence(self) -> Evidence:
         return Evidence(self.guide, self.query)
 

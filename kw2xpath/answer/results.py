@@ -1,6 +1,6 @@
 """The nodes that a search returns, one by one and in groups."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -9,6 +9,7 @@ from typing import Any
 from kw2xpath.answer.branches import Branches
 from kw2xpath.answer.inquiry import Inquiry
 from kw2xpath.answer.wording import Wording
+from kw2xpath.arrays import Array
 from kw2xpath.engines.evaluator import Evaluator
 from kw2xpath.index.node import Node
 from kw2xpath.selection import Selection
@@ -105,6 +106,15 @@ def excerpt(result: Result) -> str:
     return "".join(islice(context.excerpts.pieces(node), _EXCERPT_PIECES))
 
 
+def captions(group: "Group") -> Callable[[Result], str] | None:
+    """If the group's nodes are bare fields, return the function that writes a line on the record of one."""
+    from kw2xpath.ranking.captions import caption, record_of
+
+    evidence = group._context.inquiry.evidence
+    record = record_of(evidence, group._selection.path)
+    return None if record is None else lambda result: caption(result._node, record, evidence.shapes)
+
+
 class Group:
     """The returned nodes of one label path. Iterating over it yields them as Results."""
 
@@ -124,14 +134,28 @@ class Group:
 
     def results(self, offset: int = 0, limit: int | None = None) -> Iterator[Result]:
         """Yield a page of the results."""
-        return islice(self._from(offset), limit)
+        by_relevance = self._context.inquiry.options.sort == "relevance"
+        nodes = self._most_relevant(offset) if by_relevance else self._in_document_order(offset)
+        return (Result(self._context, node) for node in islice(nodes, limit))
 
-    def _from(self, offset: int) -> Iterator[Result]:
-        inquiry = self._context.inquiry
+    def _in_document_order(self, offset: int) -> Iterator[Node]:
+        corpus = self._context.inquiry.corpus
         for number, nodes in self._context.evaluator.nodes(self._selection):
             for node in nodes[offset:]:
-                yield Result(self._context, Node(inquiry.corpus, number, int(node)))
+                yield Node(corpus, number, int(node))
             offset = max(0, offset - len(nodes))
+
+    def _most_relevant(self, offset: int) -> Iterator[Node]:
+        segments, nodes = self._ranked
+        for number, node in zip(segments[offset:], nodes[offset:], strict=True):
+            yield Node(self._context.inquiry.corpus, int(number), int(node))
+
+    @cached_property
+    def _ranked(self) -> tuple[Array, Array]:
+        from kw2xpath.ranking.relevance import by_relevance
+
+        inquiry, found = self._context.inquiry, self._context.evaluator.nodes(self._selection)
+        return by_relevance(inquiry.native, inquiry.query.required, self._selection.path, found)
 
     def __iter__(self) -> Iterator[Result]:
         return self.results()

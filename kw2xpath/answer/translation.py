@@ -5,7 +5,7 @@ from typing import Any
 
 from kw2xpath.answer.answer import Answer
 from kw2xpath.answer.index import Sources, search
-from kw2xpath.errors import QueryError
+from kw2xpath.answer.notices import Warnings
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,9 @@ def translate(query: str, sources: Sources = None, *, prefixes: bool = False, **
     The expression needs no namespace bindings, unless `prefixes` is set.
     """
     if sources is None:
-        raise QueryError("translate needs a SOURCE or --schema FILE")
+        from kw2xpath.answer.unseen import translate_unseen
+
+        return Translation(*translate_unseen(query, options, prefixes, Warnings().add))
     return translation_of(search(query, sources, **options), prefixes)
 
 

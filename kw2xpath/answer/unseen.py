@@ -1,10 +1,12 @@
 """Translation for documents that we have never seen: only their schema is known."""
 
+import inspect
 import os
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from kw2xpath.answer.index import Index, _strings, split_options
 from kw2xpath.answer.options import Options
 from kw2xpath.errors import QueryError, Warn
 from kw2xpath.query import Lexicon, Query, parse
@@ -31,37 +33,36 @@ class Worded(NamedTuple):
     note: str
 
 
-def schema_alone(options: Options, allow: Collection[str], warn: Warn) -> Grammar:
-    """Load the schema that the options name, where there is no data."""
-    if options.schema is None:
+def schema_alone(options: dict[str, Any], warn: Warn) -> Grammar:
+    """Load the schema that the options of a search name, where there is no data."""
+    searching, reading = split_options(options)
+    inspect.signature(Index.build).bind(None, **reading)  # a misspelled option is a TypeError here too
+    chosen = Options(**searching)
+    if chosen.schema is None:
         raise QueryError("there is no XML to go by", "give a SOURCE or --schema FILE")
-    if options.schema == "auto":
+    if chosen.schema == "auto":
         raise QueryError("--schema auto needs a document to look in", "give a SOURCE, or --schema FILE")
-    catalog = None if options.catalog is None else os.fspath(options.catalog)
-    return load_schema(os.fspath(options.schema), root=options.root, catalog=catalog, allow=allow, warn=warn)
+    catalog, allow = os.fspath(chosen.catalog) if chosen.catalog else None, _strings(reading.get("allow", ()))
+    return load_schema(os.fspath(chosen.schema), root=chosen.root, catalog=catalog, allow=allow, warn=warn)
 
 
-def translate_unseen(
-    text: str,
-    options: Options,
-    *,
-    prefixes: bool,
-    allow: Collection[str],
-    inline: Collection[str],
-    warn: Warn,
-) -> Worded:
-    """Write the XPath that selects, in one valid document, what a search of it returns."""
+def translate_unseen(text: str, given: dict[str, Any], prefixes: bool, warn: Warn) -> Worded:
+    """Write the XPath that selects, in one valid document, what a search of it with these options returns."""
+    options = Options(**split_options(given)[0])
     of_data = {
         "--up": options.up,
         "--reading": options.reading,
         "--best": options.best,
         "--engine": options.engine != "native",
     }
-    for flag in filter(of_data.get, of_data):
-        raise QueryError(f"{flag} needs data", "give a SOURCE, or leave it out")
-    grammar = schema_alone(options, allow, warn)
+    if refused := [flag for flag in of_data if of_data[flag]]:
+        raise QueryError(f"{refused[0]} needs data", "give a SOURCE, or leave it out")
+    grammar = schema_alone(given, warn)
     lexicon = Lexicon(map(bare, grammar.names))
     query = parse(text, lexicon, warn, whole_names=options.whole_names, stem=options.stem)
+    inline = {
+        name.strip().rpartition(":")[2] for name in ",".join(_strings(given.get("inline", ()))).split(",") if name
+    }
     writer = _Writer(query, grammar, options, prefixes, inline)
     try:
         worded = writer.write(options.xpath_version or "1.0")

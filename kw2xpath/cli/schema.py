@@ -1,5 +1,6 @@
 """`kw2xpath schema`"""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -8,7 +9,7 @@ from kw2xpath.answer.notices import Warnings
 from kw2xpath.answer.options import Options
 from kw2xpath.cli import console, options
 from kw2xpath.output.terminal import to_json
-from kw2xpath.output.tree import draw_guide, guide_to_dict
+from kw2xpath.output.tree import draw_grammar, draw_guide, grammar_to_dict, guide_to_dict
 
 
 @click.command()
@@ -26,12 +27,17 @@ def schema(sources: tuple[str, ...], as_json: bool, **flags: Any) -> int:
       kw2xpath schema bib.xml
       kw2xpath schema --schema bib.dtd
     """
-    if not sources:
-        raise click.UsageError("give a SOURCE or --schema FILE")
-    index, searching = options.open_index(sources, flags)
-    guide = index._guide(Options(**searching), Warnings().add)
-    if as_json:
-        console.emit([to_json(guide_to_dict(guide)), "\n"])
+    if sources:
+        index, searching = options.open_index(sources, flags)
+        guide = index._guide(Options(**searching), Warnings().add)
+        lines, to_dict = draw_guide(guide, console.painter()), partial(guide_to_dict, guide)
     else:
-        console.show(draw_guide(guide, console.painter()))
+        from kw2xpath.answer.unseen import schema_alone
+
+        grammar = schema_alone(flags, Warnings().add)
+        lines, to_dict = draw_grammar(grammar, console.painter()), partial(grammar_to_dict, grammar)
+    if as_json:
+        console.emit([to_json(to_dict()), "\n"])
+    else:
+        console.show(lines)
     return console.FOUND

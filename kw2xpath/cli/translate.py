@@ -51,7 +51,7 @@ def translate(
         reason = "" if answer.count else nothing_found(answer)
     else:
         found = translation.translate(query, prefixes=prefixes, **flags)
-        reason = "no result: no valid document can hold all the keywords"
+        reason = f"no result: {found.xpath_note}"
     if as_json:
         console.emit([to_json({"query": query, **asdict(found)}), "\n"])
     elif found.xpath is None:

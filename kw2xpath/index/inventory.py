@@ -18,9 +18,7 @@ FilePath = str | os.PathLike[str]
 Stamp = tuple[int, int]
 """A file's size, and when it was last changed, in nanoseconds."""
 
-GONE: FilePath = str | os.PathLike[str]
-
-Stamp = (-1, 0)
+GONE: Stamp = (-1, 0)
 
 
 @dataclass(frozen=True)

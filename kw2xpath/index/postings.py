@@ -106,9 +106,11 @@ class Postings:
 
     def _nodes_of(self, word: int) -> Nodes:
         starts = self._column("word_gaps")
-        gaps = self._column("gaps")[starts.item(word) : starts.item(word + 1)]
+        gaps, first = self._column("gaps")[starts.item(word) : starts.item(word + 1)], self._column("word_first")
+        if not len(gaps):
+            return first[word : word + 1]
         nodes = np.empty(len(gaps) + 1, np.int32)
-        nodes[0], nodes[1:] = self._column("word_first")[word], gaps
+        nodes[0], nodes[1:] = first.item(word), gaps
         real = nodes != _FILLER
         real[0] = True
         found: Nodes = np.add.accumulate(nodes, out=nodes)[real]

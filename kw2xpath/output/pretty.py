@@ -21,6 +21,7 @@ _GAP: Run = ("…", "aside")
 @dataclass
 class Layout:
     keywords: Sequence[Keyword]
+    cut: bool = True  # whether long text is shortened
     matched_names: set[tuple[str, bool]] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -84,23 +85,22 @@ class Layout:
         text = re.sub(r"[ \t\r\n]+", " ", text)
         done = 0
         spans = sorted(span for keyword in self.keywords for span in keyword.spans(text))
-        for start, end in spans if len(text) < 8 * _CONTEXT else spans[:_MOST_MATCHES_IN_TEXT]:
+        for start, end in spans[:_MOST_MATCHES_IN_TEXT] if self.cut and len(text) > 8 * _CONTEXT else spans:
             if end > done:
-                yield from _shortened(text[done:start], keep_start=done > 0, keep_end=True)
+                yield from self._shortened(text[done:start], keep_start=done > 0, keep_end=True)
                 yield markup.escape(text[max(start, done) : end]), "match"
                 done = end
-        yield from _shortened(text[done:], keep_start=True, keep_end=False)
+        yield from self._shortened(text[done:], keep_start=True, keep_end=False)
 
-
-def _shortened(text: str, keep_start: bool, keep_end: bool) -> Iterator[Run]:
-    if len(text) <= 2 * _CONTEXT + 20:
-        yield markup.escape(text), ""
-        return
-    if keep_start:
-        yield markup.escape(text[:_CONTEXT].rsplit(" ", 1)[0]) + " ", ""
-    yield _GAP
-    if keep_end:
-        yield " " + markup.escape(text[-_CONTEXT:].split(" ", 1)[-1]), ""
+    def _shortened(self, text: str, keep_start: bool, keep_end: bool) -> Iterator[Run]:
+        if not self.cut or len(text) <= 2 * _CONTEXT + 20:
+            yield markup.escape(text), ""
+            return
+        if keep_start:
+            yield markup.escape(text[:_CONTEXT].rsplit(" ", 1)[0]) + " ", ""
+        yield _GAP
+        if keep_end:
+            yield " " + markup.escape(text[-_CONTEXT:].split(" ", 1)[-1]), ""
 
 
 def _opens(token: str) -> bool:

@@ -103,7 +103,7 @@ def _xmlstarlet(found: Translation, files: Sequence[str]) -> str:
         "-n",
     ]
     names = [f"./{file}" if file.startswith("-") else file for file in files]
-    return shlex.join(["xmlstarlet", "sel", "-E", "UTF-8", *bindings, *template, *names]) + "\n"
+    return shlex.join(["xmlstarlet", "sel", *bindings, *template, *names]) + "\n"
 
 
 def _require(kind: str, found: Translation, *versions: str) -> None:

@@ -29,6 +29,9 @@ class Keyword:
     names: frozenset[Name] = frozenset()
     prefix: bool = False  # the last word of a phrase may go on
 
+    def __hash__(self) -> int:
+        return hash(self.text)  # terms are looked up all the time, and a string keeps its hash
+
     def runs(self, sequence: Sequence[str]) -> Iterator[tuple[int, int]]:
         """Yield the start and the end of each run of the folded words that is one of the phrases."""
         for *lead, last in self.phrases:

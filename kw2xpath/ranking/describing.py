@@ -3,56 +3,62 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from kw2xpath.query.terms import Query, Term, names
+from kw2xpath.query.terms import Keyword, Query, Term, names
+from kw2xpath.ranking.evidence import fields_of
 from kw2xpath.resolve.returning import Groups
 from kw2xpath.schema.dataguide import DataGuide
-from kw2xpath.selection import Below, Has, Selection, Some, conjuncts, walk
+from kw2xpath.schema.structure import TOP, label_path
+from kw2xpath.selection import Has, walk
 
 _MOST_NAMES = 3
 
 
-def describe(guide: DataGuide, query: Query, groups: Groups) -> str:
-    """Write, for example, `34 article whose author has Jennifer Widom`."""
+def describe(guide: DataGuide, query: Query, readings: list[Groups]) -> list[str]:
+    """Write, for each reading, a line such as `34 article whose author has Jennifer Widom`.
+
+    Where two readings have different nodes of one name, the names of their parents tell them apart.
+    """
+    places = [{selection.path for selection in groups} for groups in readings]
+    called = [{guide.name(path) for path in paths} for paths in places]
+    descriptions = []
+    for groups, paths, own in zip(readings, places, called, strict=True):
+        unclear = any(own == theirs and paths.isdisjoint(other) for other, theirs in zip(places, called, strict=True))
+        descriptions.append(f"{_nodes(guide, groups, 2 if unclear else 1)}{_reason(guide, query, groups)}")
+    return descriptions
+
+
+def _nodes(guide: DataGuide, groups: Groups, steps: int) -> str:
     counts: Counter[str] = Counter()
     for selection, count in groups.items():
-        counts[_label(guide, selection.path)] += count
-    kinds = [f"{count:,} {label}" for label, count in counts.most_common(_MOST_NAMES)]
-    if others := counts.total() - sum(count for _, count in counts.most_common(_MOST_NAMES)):
-        kinds.append(f"{others:,} other")
+        counts[_label(guide, selection.path, TOP, steps)] += count
+    most = counts.most_common(_MOST_NAMES)
+    others = counts.total() - sum(count for _, count in most)
+    return _listed([f"{count:,} {label}" for label, count in [*most, ("more", others)] if count], "and")
+
+
+def _reason(guide: DataGuide, query: Query, groups: Groups) -> str:
+    fields = {selection.path: fields_of(selection.condition) for selection in groups}
+    # An attribute's name says little without that of its element.
+    labels = [_label(guide, path, top, 1 + guide.name(path).attribute) for top in fields for path in fields[top]]
+    labels = list(dict.fromkeys(labels))
+    by_field = all(fields.values()) and len(labels) <= _MOST_NAMES
+
+    def is_said(term: Term) -> bool:
+        named = {path for paths in fields.values() for path in paths if guide.name(path) in names(term)}
+        return all(guide.name(top) in names(term) or (by_field and named >= set(fields[top])) for top in fields)
+
     asked = {part.term for selection in groups for part in walk(selection.condition) if isinstance(part, Has)}
-    # A term that names all of the nodes has been said.
-    terms = [
-        term
-        for term in query.required
-        if term in asked and not all(guide.name(selection.path) in names(term) for selection in groups)
-    ]
-    fields = [_fields(selection) for selection in groups]
-    labels = list(dict.fromkeys(_label(guide, path) for paths in fields for path in paths))
-    how = f"whose {_listed(labels, 'or')} has" if all(fields) and len(labels) <= _MOST_NAMES else "with"
-    words = [_listed(kinds, "and"), *([how, _typed(terms)] if terms else [])]
-    without = [_typed([term]) for term in query.excluded]
-    return " ".join(words) + (f", without {_listed(without, 'or')}" if without else "")
+    wanted = " ".join(_typed(term for term in query.required if term in asked and not is_said(term)))
+    reason = "" if not wanted else f" whose {_listed(labels, 'or')} has {wanted}" if by_field else f" with {wanted}"
+    return f"{reason}, without {_listed(_typed(query.excluded), 'or')}" if query.excluded else reason
 
 
-def _fields(selection: Selection) -> list[int]:
-    """Return the paths beneath the nodes of which one has all the keywords; none if they may be anywhere."""
-    reason = conjuncts(selection.condition)[0]
-    reasons = reason.conditions if isinstance(reason, Some) else (reason,)
-    fields = [each.path for each in reasons if isinstance(each, Below)]
-    return fields if len(fields) == len(reasons) else []
+def _label(guide: DataGuide, path: int, below: int, steps: int) -> str:
+    return "/".join("@" * name.attribute + name.local for name in label_path(guide, path, below)[-steps:])
 
 
-def _label(guide: DataGuide, path: int) -> str:
-    name = guide.name(path)
-    return "@" * name.attribute + name.local
-
-
-def _typed(terms: Iterable[Term]) -> str:
-    return " ".join(f'"{term.text}"' if _is_phrase(term) else term.text for term in terms)
-
-
-def _is_phrase(term: Term) -> bool:
-    return hasattr(term, "phrases") and " " in term.text
+def _typed(terms: Iterable[Term]) -> list[str]:
+    return [f'"{term.text}"' if isinstance(term, Keyword) and " " in term.text else term.text for term in terms]
 
 
 def _listed(items: list[str], conjunction: str) -> str:

@@ -1,59 +1,55 @@
 """How much it says that the keywords meet on a label path. Only the DataGuide+ is read."""
 
 from collections import Counter
+from collections.abc import Mapping
 from math import log
 
+from kw2xpath.names import Name
 from kw2xpath.query.terms import Query, Term, keywords, names
-from kw2xpath.ranking.shapes import shapes_of
+from kw2xpath.ranking.shapes import SENTENCE, VALUE, above, shapes_of
 from kw2xpath.resolve.consistency import with_ancestors
 from kw2xpath.resolve.returning import Groups
 from kw2xpath.schema.dataguide import DataGuide
 from kw2xpath.schema.structure import TOP, label_path
-from kw2xpath.selection import Below, Selection, walk
-from kw2xpath.words import name_parts, words
+from kw2xpath.selection import Below, Condition, Selection, Some, conjuncts
+from kw2xpath.words import words
 
-_LOOSE = 0.1  # the weight of a loose match
-_NAMED = 100  # the weight of a match in a record that a keyword asks for
+# What a match weighs, if an ordinary one weighs 1.
+_LOOSE = 0.1
+_IN_ATTRIBUTE = 0.3  # an attribute often only refers to the thing
+_IN_NAMED_RECORD = 100.0
+
+# How firmly a name asks for a record, if that of an entity does so with 1.
+_NO_ENTITY = 0.4
+_NOT_THE_HEAD = 0.7  # `auction` says what a closed_auction is, and `closed` does not
 
 
 class Evidence:
+    """A *match* is a smallest node that contains all the keywords: an SLCA."""
+
     def __init__(self, guide: DataGuide, query: Query) -> None:
         self.guide = guide
         self.shapes = shapes_of(guide)
         self.terms = query.required
         self.words = sum(len(keyword.phrases[0]) for keyword in keywords(self.terms) if keyword.phrases)
-        # For each path, how many terms are met by a name at or beneath it.
-        self._met_by_name = Counter(
-            path
-            for term in self.terms
-            for path in with_ancestors(guide, (path for name in names(term) for path in guide.by_name[name]))
-        )
+        self._naming: dict[Name, list[Term]] = {}
+        self._met_by_name: Counter[int] = Counter()  # for each path, the terms that a name on or beneath it meets
+        for term in self.terms:
+            for name in names(term):
+                self._naming.setdefault(name, []).append(term)
+            self._met_by_name.update(with_ancestors(guide, (p for name in names(term) for p in guide.by_name[name])))
+
+    def naming(self, path: int) -> list[Term]:
+        """Return the terms that match the path's last name."""
+        return self._naming.get(self.guide.name(path), [])
 
     def values(self, path: int) -> int:
         """Return how many terms a node on the path needs words for."""
         return len(self.terms) - self._met_by_name[path]
 
     def is_loose(self, path: int) -> bool:
-        """Tell whether words that meet only here merely share a container."""
+        """Tell whether the words of a match on this path merely share a container."""
         return self.values(path) > 1 and not self.shapes.is_text(path) and self.shapes.is_collection(path)
-
-    def weight(self, path: int, count: int) -> float:
-        """Weigh the `count` nodes of a path on which the keywords meet.
-
-        The more words meet and the smaller the node, the less it is chance. What few nodes of a field have says more.
-        """
-        closeness: float = (1 + self.shapes.size(path)) ** (-min(max(self.values(path), 1), 3) / 2)
-        rarity = log(1 + self.guide.rows[path].nodes / count)
-        return count * closeness * rarity * (_LOOSE if self.is_loose(path) else 1)
-
-    def emphasis(self, asked: float) -> float:
-        """Return the factor for a match within a record that is asked for so firmly."""
-        factor: float = _NAMED**asked
-        return factor
-
-    def naming(self, path: int) -> list[Term]:
-        """Return the terms that match the path's last name."""
-        return [term for term in self.terms if self.guide.name(path) in names(term)]
 
     def asks_for(self, path: int) -> float:
         """Tell how firmly a keyword asks for these nodes, from 0 to 1. To name a field is only to say where to look."""
@@ -61,21 +57,55 @@ class Evidence:
             return 0
         shapes, row = self.shapes, self.guide.rows[path]
         if shapes.is_text(path):
-            kind = float(shapes.repeats(path) and not shapes.is_inline(path) and shapes.is_prose(path))
+            firmness = above(shapes.text_size(path), VALUE - 1, 4) if shapes.repeats(path) else 0
         elif row.parent == TOP:
-            kind = float(row.nodes > 1)
+            firmness = float(row.nodes > 1)
         else:
-            kind = 1 if shapes.repeats(path) or shapes.is_variant(path) else 0.4
-        # `auction` says what a closed_auction is, and `closed` does not.
-        head = "".join(name_parts(row.name.local))
-        return kind * (1 if any(head.endswith("".join(words(each.text))) for each in keywords(naming)) else 0.4)
+            firmness = 1 if shapes.repeats(path) or shapes.is_variant(path) else _NO_ENTITY
+        endings = tuple("".join(phrase) for keyword in keywords(naming) for phrase in keyword.phrases)
+        return firmness * (1 if "".join(words(row.name.local)).endswith(endings) else _NOT_THE_HEAD)
+
+    def weights(self, matches: Mapping[int, int]) -> dict[int, float]:
+        """Weigh the matches on each path, given how many there are.
+
+        Many matches in one field say less than their number, at however many places of the schema it occurs.
+        """
+        fields = {path: tuple(label_path(self.guide, path)[-2:]) for path in matches}
+        in_field: Counter[tuple[Name, ...]] = Counter()
+        for path, count in matches.items():
+            in_field[fields[path]] += count
+        return {path: self._weight(path, count) / in_field[fields[path]] ** (1 / 3) for path, count in matches.items()}
 
     def best_first(self, groups: Groups) -> list[Selection]:
         """Order groups by what their own counts and paths say."""
 
-        def key(selection: Selection) -> tuple[float, object]:
-            fields = [part.path for part in walk(selection.condition) if isinstance(part, Below)]
-            weight = max(self.weight(path, groups[selection]) for path in fields or [selection.path])
-            return -weight * self.emphasis(self.asks_for(selection.path)), label_path(self.guide, selection.path)
+        def key(selection: Selection) -> tuple[float, list[Name]]:
+            paths = fields_of(selection.condition) or [selection.path]
+            weight = max(self._weight(path, groups[selection]) for path in paths)
+            return -weight * emphasis(self.asks_for(selection.path)), label_path(self.guide, selection.path)
 
         return sorted(groups, key=key)
+
+    def _weight(self, path: int, count: int) -> float:
+        """The more words meet and the smaller the node, the less it is chance. What is rare in a field says more."""
+        size = self.shapes.size(path)
+        if self.shapes.is_text(path):
+            size = min(size, SENTENCE)  # words in one text are close, however long it is
+        closeness: float = (VALUE + size) ** (-min(max(self.values(path), 1), 3) / 2)
+        rarity = log(1 + self.guide.rows[path].nodes / count)
+        kind = _LOOSE if self.is_loose(path) else _IN_ATTRIBUTE if self.guide.name(path).attribute else 1
+        return count * closeness * rarity * kind
+
+
+def emphasis(firmness: float) -> float:
+    """Return the factor for a match within a record that is asked for so firmly."""
+    factor: float = _IN_NAMED_RECORD**firmness
+    return factor
+
+
+def fields_of(condition: Condition) -> list[int]:
+    """Return the paths beneath a group's nodes of which one has all the keywords; none if they may be anywhere."""
+    reason = conjuncts(condition)[0]
+    reasons = reason.conditions if isinstance(reason, Some) else (reason,)
+    fields = [each.path for each in reasons if isinstance(each, Below)]
+    return fields if len(fields) == len(reasons) else []

@@ -3,65 +3,78 @@
 from functools import cache
 from itertools import pairwise
 
-from kw2xpath.ranking.evidence import Evidence
-from kw2xpath.ranking.shapes import HUGE, MOST, PAGE, VALUE, above
+from kw2xpath.ranking.evidence import Evidence, emphasis
+from kw2xpath.ranking.shapes import HUGE, PAGE, PARAGRAPH, VALUE, above
 from kw2xpath.schema.structure import TOP, ancestors
 
 _DOUBT = 0.04  # no step of the climb is certain
-_ONE_MORE_FIELD = 0.35  # what each further keyword says for the element in whose fields they meet
+_FURTHER_KEYWORD = 0.35  # what each says for the element in whose fields the keywords meet
 
 
 class Records:
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
         self._guide, self._shapes = evidence.guide, evidence.shapes
-        self._share = cache(self._shapes.share)
+        self._membership = cache(self._shapes.membership)
+        self._asks_for = cache(evidence.asks_for)
 
     def meant(self, match: int) -> dict[int, float]:
-        """Return how likely each path is the record of a match on this path. A named record counts for more."""
+        """Share out the vote of a match among the paths that may be its record. In a named record it counts more."""
         stops = self._stops(match)
-        asked = [self._evidence.asks_for(path) for path in stops]
-        chances, going = {}, self._evidence.emphasis(max(asked))
+        asked = list(map(self._asks_for, stops))
+        shares, rest = {}, emphasis(max(asked))
         for place, (path, outer) in enumerate(pairwise(stops)):
-            stays = self._stands_alone(path, outer, match if place == 0 else None)
-            stays = _either(stays * (1 - max(asked[place + 1 :])), asked[place])
-            chances[path] = going * min(max(stays, _DOUBT), 1 - _DOUBT)
-            going -= chances[path]
-        return chances | {stops[-1]: going}
+            alone = self._stands_alone(path, outer, described=0 if place else self._described(match))
+            stays = _either(asked[place], alone * (1 - max(asked[place + 1 :])))
+            shares[path] = rest * min(max(stays, _DOUBT), 1 - _DOUBT)
+            rest -= shares[path]
+        return shares | {stops[-1]: rest}
 
     def _stops(self, match: int) -> list[int]:
         """Return the paths that could be the match's record, innermost first."""
         guide, shapes = self._guide, self._shapes
-        *inner, root = [match, *ancestors(guide, match)]
+        *inner, root = match, *ancestors(guide, match)
         stops: list[int] = []
         within_entity = False
         for path in reversed(inner):
-            if guide.name(path).attribute or (shapes.is_inline(path) and not self._evidence.asks_for(path)):
+            if guide.name(path).attribute or (shapes.is_inline(path) and not self._asks_for(path)):
                 continue
-            # Within an entity, what occurs once is one of its fields. Outside any, it is all there is.
-            if shapes.repeats(path) or shapes.is_variant(path) or self._evidence.asks_for(path):
+            if self._is_record_type(path) or self._asks_for(path):
                 stops.append(path)
                 within_entity |= guide.is_entity(path)
+            # Within an entity, what occurs once is one of its fields. Outside any, it is all there is.
             elif not within_entity and (path == match or shapes.member(path) is None):
                 stops.append(path)
-        return [root, *stops][::-1] if guide.rows[root].nodes > 1 or not stops else stops[::-1]
+        return [*reversed(stops), root] if guide.rows[root].nodes > 1 or not stops else stops[::-1]
 
-    def _stands_alone(self, path: int, outer: int, match: int | None) -> float:
-        """Tell how well the nodes serve as records, beside the next record around them."""
+    def _is_record_type(self, path: int) -> bool:
+        return self._shapes.repeats(path) or self._shapes.is_variant(path)
+
+    def _described(self, match: int) -> float:
+        """Keywords in several fields of one element describe that element."""
+        further = 0 if self._shapes.is_text(match) else max(self._evidence.values(match) - 1, 0)
+        return 1 - (1 - _FURTHER_KEYWORD) ** further
+
+    def _stands_alone(self, path: int, outer: int, described: float) -> float:
+        """Tell how well the nodes serve as records, beside the next possible record around them."""
         shapes = self._shapes
+        # A node that says little more than the query is a field.
         if shapes.is_text(path):
             substance = above(shapes.text_size(path), VALUE, 4)
         else:
             substance = above(max(shapes.size(path) - self._evidence.words, 0), VALUE / 2)
         # The articles of an issue are nearly all of it. The authors of an article are one of its many fields.
-        member = above(self._share(path, outer), MOST, 8)
-        described = 0.0
-        if match is not None and not shapes.is_text(match):
-            described = 1 - (1 - _ONE_MORE_FIELD) ** max(self._evidence.values(match) - 1, 0)
-        too_large = above(shapes.size(outer), PAGE if self._guide.parent(outer) == TOP else HUGE)
-        if not shapes.repeats(outer) and not shapes.is_variant(outer) and self._guide.parent(outer) != TOP:
-            too_large = 1 if shapes.repeats(path) and not shapes.is_text(path) else above(shapes.size(outer), PAGE / 3)
-        return _either(substance * _either(member, described), too_large)
+        member = self._membership(path, outer)
+        return _either(substance * _either(member, described), self._is_too_much(outer, path))
+
+    def _is_too_much(self, outer: int, path: int) -> float:
+        """Tell how far the outer element is too large to be wanted for the sake of the inner one."""
+        size = self._shapes.size(outer)
+        if self._guide.parent(outer) == TOP:
+            return above(size, PAGE)
+        if self._is_record_type(outer):
+            return above(size, HUGE)
+        return 1 if self._shapes.repeats(path) and not self._shapes.is_text(path) else above(size, PARAGRAPH)
 
 
 def _either(one: float, other: float) -> float:

@@ -8,11 +8,14 @@ from kw2xpath.schema.dataguide import DataGuide
 from kw2xpath.schema.structure import TOP
 
 # Sizes in words. Most are the midpoints of `above`, not thresholds.
-VALUE = 5  # a name, a label or a date has fewer; a sentence has more
+VALUE = 5  # a name, a label or a date has fewer; running text has more
+SENTENCE = 20
+PARAGRAPH = 100
 PAGE = 300
 HUGE = 3000
 
-MOST = 0.7  # the share of its words from which an element is little but a holder of its parts
+_MOST = 0.7  # of its words make an element little but a holder of its parts
+_SEVERAL = 1.5  # children of one name, on average, make a list
 
 
 def above(value: float, midpoint: float, sharpness: int = 2) -> float:
@@ -40,15 +43,17 @@ class Shapes:
         words = self._rows[path].words + sum(self._words[child] for child in self.elements(path))
         return words / self._rows[path].nodes
 
-    def share(self, path: int, ancestor: int) -> float:
-        """Return the part of the ancestor's words that lies in elements with the path's name, at any depth."""
-        name, words, work = self._rows[path].name, 0, self.elements(ancestor)
+    def membership(self, path: int, ancestor: int) -> float:
+        """Tell how far the ancestor is a list of elements with the path's name: several, with most of its words."""
+        name, words, nodes, work = self._rows[path].name, 0, 0, self.elements(ancestor)
         while work:
             if self._rows[below := work.pop()].name == name:
                 words += self._words[below]
+                nodes += self._rows[below].nodes
             else:
                 work += self.elements(below)
-        return words / max(self._words[ancestor], 1)
+        share = words / max(self._words[ancestor], 1)
+        return above(share, _MOST, 8) * above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
 
     def repeats(self, path: int) -> bool:
         """Tell whether the name is that of an entity, here or elsewhere."""
@@ -76,7 +81,8 @@ class Shapes:
 
     def member(self, path: int) -> int | None:
         """Return the repeating child that has most of the element's words, if the element is such a list."""
-        return next((child for child in self._bulk(path) if self.repeats(child)), None)
+        several = _SEVERAL * self._rows[path].nodes
+        return next((child for child in self._bulk(path) if self._rows[child].nodes > several), None)
 
     def is_collection(self, path: int) -> bool:
         """Tell whether the element is huge, or a list of things that each have some substance."""
@@ -85,7 +91,7 @@ class Shapes:
 
     def _bulk(self, path: int) -> Iterator[int]:
         """Yield the child that has most of the words, then its child that has, and so on."""
-        enough = MOST * self._words[path]
+        enough = _MOST * self._words[path]
         while heavy := [child for child in self.elements(path) if self._words[child] > enough]:
             yield (path := heavy[0])
 

@@ -1,5 +1,6 @@
 """The paper's Algorithm 2: structural consistency, resolved on the schema and not on the instances."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -18,11 +19,11 @@ class Resolution:
 
 def with_ancestors(structure: Structure, paths: Iterable[int]) -> set[int]:
     """Return the paths and all their prefixes."""
-    found = {TOP}
+    found, parent = {TOP}, structure.parent
     for path in paths:
         while path not in found:
             found.add(path)
-            path = structure.parent(path)
+            path = parent(path)
     found.remove(TOP)
     return found
 
@@ -41,22 +42,20 @@ def generalize(structure: Structure, slcas: list[int], count: Callable[[list[int
     """Steps 2 and 3, iterative kth-ancestor generalization. `count` gives the size of R(p) for a round of paths."""
     resolution = Resolution(slcas)
     unmarked = slcas
+    branches: Counter[int] = Counter()  # for each path, how many children lead to a marked or an unmarked path
     while unmarked:
-        empty = []
-        for path, size in zip(unmarked, count(unmarked), strict=True):
-            if size:
-                resolution.results[path] = size
-            else:
-                empty.append(path)
-        if not empty:
-            break
-        # A parent that is a prefix of a marked or an unmarked path would be a structural anomaly.
-        candidates = lowest(structure, with_ancestors(structure, [*resolution.results, *map(structure.parent, empty)]))
-        unmarked = [path for path in candidates if path not in resolution.results]
-        rising = set(unmarked)
-        for path in empty:
-            if (parent := structure.parent(path)) in rising:
-                resolution.generalized.append((path, parent))
-            else:
+        sizes = dict(zip(unmarked, count(unmarked), strict=True))
+        resolution.results.update((path, size) for path, size in sizes.items() if size)
+        parents = {path: structure.parent(path) for path, size in sizes.items() if not size}
+        if parents and not branches:
+            branches.update(map(structure.parent, with_ancestors(structure, slcas)))
+        for parent in parents.values():
+            branches[parent] -= 1
+        # A parent that still leads to another path would be a structural anomaly.
+        unmarked = sorted({parent for parent in parents.values() if parent != TOP and not branches[parent]})
+        for path, parent in parents.items():
+            if parent == TOP or branches[parent]:
                 resolution.phantoms.append(path)
+            else:
+                resolution.generalized.append((path, parent))
     return resolution

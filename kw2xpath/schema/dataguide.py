@@ -47,6 +47,7 @@ class DataGuide:
         for table in tables:
             self._merge(table)
             check_path_count(len(self.rows))
+        self.parent = [row.parent for row in self.rows].__getitem__  # queries climb a lot, and this is the fast way
         self._entities = frozenset(path for path, row in enumerate(self.rows) if row.repeats)
 
     def _merge(self, table: Sequence[PathRow]) -> None:
@@ -69,9 +70,6 @@ class DataGuide:
 
     def name(self, path: int) -> Name:
         return self.rows[path].name
-
-    def parent(self, path: int) -> int:
-        return self.rows[path].parent
 
     def children(self, path: int) -> Sequence[int]:
         return list(self._children[path].values())

@@ -9,7 +9,7 @@ from lxml import etree
 from kw2xpath.errors import SourceError
 from kw2xpath.names import Name
 from kw2xpath.schema.catalog import url_of
-from kw2xpath.schema.grammar import Declaration, Grammar, attribute_of, most_occurrences
+from kw2xpath.schema.grammar import Declaration, Grammar, Wildcard, attribute_of, most_occurrences
 from kw2xpath.schema.locator import Locator
 from kw2xpath.schema.values import FREE_TEXT, NO_TEXT, one_of
 
@@ -25,11 +25,14 @@ def read_dtd(file: str, locator: Locator, subset: str | None = None) -> Grammar:
     written = _WRITTEN.findall(etree.tostring(tree, encoding="unicode"))
     models = {Name("", name): model for name, model in written if name}
     declared = {name: Declaration() for name in models}
+    # ANY is a wildcard. Taken as a list of all elements, it would put every path on a cycle.
+    anything = Wildcard(False, lambda _: True, Declaration(children=dict(declared), repeated=set(declared)))
     for name, model in models.items():
-        counts = dict.fromkeys(declared, 2) if model == "ANY" else _occurrences(model)
-        declared[name].values = FREE_TEXT if model == "ANY" or "#PCDATA" in model else NO_TEXT
-        declared[name].children = {child: declared[child] for child in counts if child in declared}
-        declared[name].repeated = {child for child in declared[name].children if counts[child] > 1}
+        counts, declaration = _occurrences(model), declared[name]
+        declaration.values = FREE_TEXT if model == "ANY" or "#PCDATA" in model else NO_TEXT
+        declaration.children = {child: declared[child] for child in counts if child in declared}
+        declaration.repeated = {child for child in declaration.children if counts[child] > 1}
+        declaration.wildcards = [anything] if model == "ANY" else []
 
     dtd: Any = tree.docinfo.internalDTD
     namespaced = any(":" in name.local for name in declared)
@@ -73,7 +76,7 @@ def _parse(file: str, locator: Locator, subset: str) -> etree._ElementTree:
 def _occurrences(model: str) -> dict[Name, int]:
     """Count how often a content model lets each name occur. Two stands for any number above one."""
     groups: list[tuple[list[dict[Name, int]], set[str]]] = [([], set())]  # each open one's items and separator
-    for token in [] if model == "EMPTY" else _MODEL_TOKEN.findall(model):
+    for token in [] if model in ("EMPTY", "ANY") else _MODEL_TOKEN.findall(model):
         items, separator = groups[-1]
         if token == "(":
             groups.append(([], set()))

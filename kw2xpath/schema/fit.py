@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from kw2xpath.errors import Warn
-from kw2xpath.names import Name, choose_prefixes
-from kw2xpath.schema.grammar import XSI_NAMESPACE, Declaration, Grammar, local_part
+from kw2xpath.names import Name
+from kw2xpath.schema.grammar import XSI_NAMESPACE, Declaration, Grammar
+from kw2xpath.schema.places import bare
 from kw2xpath.schema.structure import TOP, Structure, label_path
 
 
-def fit(grammar: Grammar, guide: Structure, warn: Warn, prefixes: Mapping[str, str] | None = None) -> frozenset[int]:
+def fit(grammar: Grammar, guide: Structure, warn: Warn, prefixes: Mapping[str, str]) -> frozenset[int]:
     """Return the guide's entities: the paths that repeat in the data, or that the schema lets repeat.
 
     `prefixes` are the data's, by namespace URI. What lies below a wildcard is left to the data.
@@ -17,49 +18,42 @@ def fit(grammar: Grammar, guide: Structure, warn: Warn, prefixes: Mapping[str, s
     pending: list[tuple[int, Declaration | None]] = [(path, grammar.document) for path in guide.children(TOP)]
     while pending:
         path, parent = pending.pop()
-        name, declaration = guide.name(path), None
-        if guide.is_entity(path):
-            entities.add(path)
+        declaration, repeats = None, False
         if parent is not None:
-            if declared := _declared_name(grammar, parent, name, prefixes or {}):
-                declaration = parent.children[declared]
-                if declared in parent.repeated:
-                    entities.add(path)
-            elif not _is_let_in(parent, name):
+            declaration, repeats = _declared(grammar, parent, guide.name(path), prefixes)
+            if declaration is None and not _is_let_in(parent, guide.name(path)):
                 strays.append(path)
+        if repeats or guide.is_entity(path):
+            entities.add(path)
         pending += [(child, declaration) for child in guide.children(path)]
     if strays:
-        warn(_stray_warning(grammar, label_path(guide, min(strays)), len(strays) - 1, prefixes))
+        first = "".join(f"/{name.prefixed(prefixes)}" for name in label_path(guide, min(strays)))
+        more = len(strays) - 1
+        rest = f" and {more:,} more path{'s' * (more > 1)}" if more else ""
+        warn(f"the data strays from {grammar.file} at {first}{rest}; it is searched all the same")
     return frozenset(entities)
 
 
-def _declared_name(grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]) -> Name | None:
-    return next((each for each in _spellings(grammar, parent, name, prefixes) if each in parent.children), None)
+def _declared(
+    grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]
+) -> tuple[Declaration | None, bool]:
+    """Return the declaration for a child in the data, and whether it may repeat."""
+    for owner in (parent, *(wildcard.content for wildcard in parent.wildcards if wildcard.content)):
+        for spelling in _dtd_spellings(owner, name, prefixes) if grammar.is_dtd and name.uri else [name]:
+            if spelling in owner.children:
+                return owner.children[spelling], spelling in owner.repeated
+    return None, False
 
 
-def _spellings(grammar: Grammar, parent: Declaration, name: Name, prefixes: Mapping[str, str]) -> Iterator[Name]:
-    """Yield what the schema may call a name of the data, likeliest first."""
-    yield (name if not grammar.is_dtd else name._replace(uri="", local=f"{prefixes.get(name.uri)}:{name.local}"))
-    if grammar.is_dtd:
-        # A DTD has no URIs to compare, and the data may have been given other prefixes.
-        if not (name.uri and name.attribute):
-            yield name._replace(uri="")
-        if name.uri:
-            yield from (
-                each
-                for each in parent.children
-                if each.attribute == name.attribute and each.local != name.local == local_part(each)
-            )
+def _dtd_spellings(parent: Declaration, name: Name, prefixes: Mapping[str, str]) -> Iterator[Name]:
+    """Yield what a DTD may call a name in a namespace, likeliest first. One URI may have several prefixes."""
+    yield Name("", name.prefixed(prefixes).removeprefix("@"), name.attribute)
+    if not name.attribute:
+        yield bare(name)
+    yield from (each for each in parent.children if each != bare(each) == bare(name))
 
 
 def _is_let_in(parent: Declaration, name: Name) -> bool:
     if name.attribute and name.uri == XSI_NAMESPACE:
         return True
     return any(each.attribute == name.attribute and each.takes(name.uri) for each in parent.wildcards)
-
-
-def _stray_warning(grammar: Grammar, first: list[Name], more: int, prefixes: Mapping[str, str] | None) -> str:
-    prefixes = prefixes or choose_prefixes((name.uri, "") for name in first)
-    path = "/" + "/".join(name.prefixed(prefixes) for name in first)
-    rest = "" if not more else f" and {more:,} more path{'s' if more > 1 else ''}"
-    return f"the data strays from {grammar.file} at {path}{rest}; it is searched all the same"

@@ -17,6 +17,7 @@ class Wildcard(NamedTuple):
 
     attribute: bool
     takes: Callable[[str], bool]  # a namespace URI
+    content: "Declaration | None" = None  # what is known of them all the same, as under a DTD's ANY
 
 
 @dataclass(eq=False)

@@ -1,6 +1,7 @@
 """Load a DTD or an XSD from the local disk."""
 
 import difflib
+import os
 import re
 from collections.abc import Iterable
 
@@ -35,6 +36,8 @@ def load_schema(
 
 
 def _is_xsd(file: str) -> bool:
+    if os.path.exists(file) and not os.path.isfile(file):
+        raise SourceError("a schema must be a file, not a folder or a pipe", "name the DTD or the XSD itself", file)
     with open(file, "rb") as stream:
         head = stream.read(_HEAD_BYTES).replace(b"\0", b"")  # which leaves the ASCII of UTF-16
     first = _FIRST_MARKUP.match(head)

@@ -15,7 +15,7 @@ class Structure(Protocol):
     def name(self, path: int) -> Name:
         """Return the last label of the path."""
 
-    def parent(self, path: int) -> int:
+    def parent(self, path: int, /) -> int:
         """Return the path without its last label: TOP for a root."""
 
     def children(self, path: int) -> Sequence[int]:

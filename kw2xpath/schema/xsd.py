@@ -61,12 +61,13 @@ class _Builder:
         self._made: dict[Any, Declaration] = {}
         self._unfilled: list[tuple[Declaration, list[Any]]] = []
         self._counted: dict[Any, dict[Name, int]] = {}
-        self._derived: dict[Any, list[Any]] = {}  # the named types that xsi:type may put in a type's place
+        # The types that xsi:type may put in the place of one of the schema's own.
+        self._derived: dict[Any, list[Any]] = {}
         for named in schema.maps.types.values():
-            base = named.base_type if named.target_namespace != _XSD_NAMESPACE else None
-            while base is not None:
+            base = named.base_type
+            while base is not None and base.target_namespace != _XSD_NAMESPACE:
                 self._derived.setdefault(base, []).append(named)
-                base = base.base_type if base.base_type is not base else None
+                base = base.base_type
 
     def declaration(self, elements: list[Any]) -> Declaration:
         """Return the declaration for elements of one name. Its children are there after `finish`."""
@@ -80,7 +81,8 @@ class _Builder:
             values = reduce(or_, (_values(each, value) for each in types for value in fixed))
             self._made[key] = made = Declaration(values)
             if derived:
-                made.children[Name(XSI_NAMESPACE, "type", True)] = attribute_of(FREE_TEXT)
+                names = one_of(each.prefixed_name or "" for each in types)
+                made.children[Name(XSI_NAMESPACE, "type", True)] = attribute_of(names)
             if nillable:
                 made.children[Name(XSI_NAMESPACE, "nil", True)] = attribute_of(_BOOLEAN)
             self._unfilled.append((made, types))

@@ -114,7 +114,7 @@ class Concise:
             missed = all_of([target, *map(Not, tests)])
             first = next(self.evaluator.nodes(Selection(path, missed)), None)
             if first is None:
-                return some_of(self._needed(path, target, tests)) if tests else None
+                return _factored(self._needed(path, target, tests)) if tests else None
             found: list[Occurrence] = occurrences(
                 self.evaluator, Node(self.evaluator.corpus, first[0], first[1].item(0)), term
             )
@@ -138,6 +138,15 @@ class Concise:
             if others and not self._size(path, scope, alternative, *map(Not, others)):
                 alternatives = others
         return alternatives
+
+
+def _factored(tests: list[Condition]) -> Condition:
+    """Write `title[a] or title[b]` as `title[a or b]`."""
+    inner: dict[int, list[Condition]] = {}
+    for test in tests:
+        if isinstance(test, Below):
+            inner.setdefault(test.path, []).append(test.condition)
+    return some_of(Below(test.path, some_of(inner[test.path])) if isinstance(test, Below) else test for test in tests)
 
 
 def _with(tests: list[Condition], new: Condition) -> list[Condition]:

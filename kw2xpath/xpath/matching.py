@@ -35,7 +35,7 @@ def holds(keyword: Keyword, version: str, alphabet: Iterable[str] = (), text: Ex
     if version == "1.0" or not keyword.phrases:
         characters = BASE_ALPHABET.union(alphabet)
         return any_of(_by_translate(phrase, keyword.prefix, characters, text) for phrase in keyword.phrases)
-    bare = call("replace", text, r"\p{IsCombiningDiacriticalMarks}", "")
+    bare = call("replace", text, "[\u0300-\u036f]", "")
     folded = _translate(bare, _folding(word for phrase in keyword.phrases for word in phrase))
     return call("matches", folded, "|".join(_pattern(phrase, keyword.prefix) for phrase in keyword.phrases))
 

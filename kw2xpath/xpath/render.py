@@ -101,7 +101,9 @@ class _Renderer:
         if path.start is not None:
             steps.insert(0, self.text(path.start, _PRIMARY))
         elif path.absolute:
-            return "/" + "/".join(steps)
+            # Older libxml2, as in many an xmllint, wants an ASCII letter after the first slash.
+            needs_axis = self.dialect.prefixes is None and steps and not steps[0][:1].isascii()
+            return ("/child::" if needs_axis else "/") + "/".join(steps)
         elif not steps or not steps[0]:
             steps.insert(0, ".")
         return "/".join(steps)

@@ -50,6 +50,11 @@ def test_stray_data_is_searched_with_one_warning(search):
     assert "at /bib/book/price and 2 more paths" in warning
 
 
+def test_any_lets_each_declared_element_repeat_and_none_stray(search):
+    dtd = "<!ELEMENT box ANY><!ELEMENT book (title)><!ELEMENT title (#PCDATA)>"
+    assert search("levy", "<box><book><title>Levy</title></book><cd/></box>", dtd) == (["/box/book"], [])
+
+
 def test_a_dtd_knows_prefixes_and_not_uris(search):
     dtd = "<!ELEMENT bib (m:set, set*)><!ELEMENT m:set (#PCDATA)><!ELEMENT set (b)><!ELEMENT b (#PCDATA)>"
     document = '<d:bib xmlns:d="urn:d" xmlns:m="urn:m"><m:set>Levy</m:set><set><b>Levy</b></set></d:bib>'

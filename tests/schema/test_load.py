@@ -9,6 +9,8 @@ from kw2xpath.schema.structure import TOP
 from kw2xpath.words import words
 from tests.schema.support import load, write, xsd
 
+BOMB = '<!ENTITY % e0 "ha">' + "".join(f'<!ENTITY % e{n + 1} "{f"%e{n};" * 10}">' for n in range(11))
+
 
 def find(grammar, text):
     """Return the path that is written as `a/b/@c`."""
@@ -41,7 +43,6 @@ def admits(grammar, text, keyword):
         ("((a | b), (b | c)?)", "a b* c"),
         ("(#PCDATA | a)*", "a*"),
         ("(a, undeclared)", "a"),
-        ("ANY", "top* a* b* c*"),
         ("EMPTY", ""),
     ],
 )
@@ -124,6 +125,21 @@ def test_named_types_extension_groups_and_substitutes(tmp_path):
     assert children(grammar, "shelf/owner") == "@xsi:type @xsi:nil name seat*"
 
 
+@pytest.mark.parametrize(
+    ("kind", "content", "expected"),
+    [
+        ("redefine", '<xs:complexContent><xs:extension base="t">{}</xs:extension></xs:complexContent>', "a b"),
+        ("override", "{}", "b"),
+    ],
+)
+def test_redefine_and_override(tmp_path, kind, content, expected):
+    one = '<xs:sequence><xs:element name="{}"/></xs:sequence>'.format
+    named = '<xs:complexType name="t">{}</xs:complexType>'.format
+    write(tmp_path, "base.xsd", xsd('<xs:element name="top" type="t"/>' + named(one("a"))))
+    text = xsd(f'<xs:{kind} schemaLocation="base.xsd">{named(content.format(one("b")))}</xs:{kind}>')
+    assert children(load(tmp_path, text), "top") == expected
+
+
 def test_include_import_and_forms(tmp_path):
     write(tmp_path, "parts/own.xsd", xsd('<xs:include schemaLocation="../schema"/><xs:element name="title"/>'))
     write(tmp_path, "parts/geo.xsd", xsd('<xs:element name="place"/>', 'targetNamespace="urn:geo"'))
@@ -193,6 +209,8 @@ def test_wildcards(tmp_path, content):
         (xsd('\n<xs:element name="a">'), "schema:2: ", "mismatch"),
         (xsd('<xs:include schemaLocation="bad.xsd"/>'), "bad.xsd:2: ", "nowhere"),
         (xsd('<xs:include schemaLocation="cut.xsd"/>'), "cut.xsd:2: ", "mismatch"),
+        (BOMB, "schema:1: ", "amplification"),
+        ('<!ENTITY % m SYSTEM "schema">%m;', "schema:1: ", "loop"),
         (xsd(""), "schema: ", "declares no element"),
         ("", "schema: ", "declares no element"),
         ("<bib><book/></bib>", "schema: ", "neither a DTD nor an XSD"),
@@ -212,7 +230,7 @@ def test_a_broken_schema_gets_one_line(tmp_path, text, place, cause):
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(SourceError, match="no such file"):
         load_schema(str(tmp_path / "gone.dtd"), warn=pytest.fail)
-    with pytest.raises(SourceError, match="cannot be read"):
+    with pytest.raises(SourceError, match="not a folder"):
         load_schema(str(tmp_path), warn=pytest.fail)
 
 

@@ -4,6 +4,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from elementpath import XPath1Parser, XPath2Parser, select
+from elementpath.collations import UNICODE_CODEPOINT_COLLATION
+from elementpath.xpath31 import XPath31Parser
 from lxml import etree
 
 import kw2xpath
@@ -122,6 +125,14 @@ def test_names_below_a_wildcard(tmp_path, query, whole_names, version):
     assert ("plain SLCAs" in note) == (version == "1.0")
 
 
+def test_any_leaves_the_other_paths_known(tmp_path):
+    dtd = (EXAMPLES / "bib.dtd").read_text("utf-8").replace("chair   (#PCDATA)", "chair ANY")
+    schema = write(tmp_path, "a.dtd", dtd)
+    assert_as_search("xml levy", etree.parse(BIB).getroot(), schema)
+    note = kw2xpath.translate("xml levy", schema=schema).xpath_note
+    assert "wildcard (as in /bib/conf/chair)" in note and "bound" not in note
+
+
 def test_past_the_stated_bound_it_selects_plain_slcas(tmp_path):
     schema = write(tmp_path, "a.dtd", "<!ELEMENT s (#PCDATA | s)*>")
     translation = kw2xpath.translate("x", schema=schema, returns="subtree")
@@ -205,3 +216,13 @@ def test_docbook_is_refused_with_the_ways_out_and_they_work():
     )
     assert_as_search("xml levy", root, schema, at="glossentry")
     assert_as_search("xml levy", root, schema, root="glossary")
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.0", "3.1"])
+def test_a_strict_parser_of_each_version_takes_it(tmp_path, version):
+    schema = write(tmp_path, "a.dtd", "<!ELEMENT a (b*)><!ELEMENT b (#PCDATA)><!ATTLIST b c CDATA #IMPLIED>")
+    parser = {"1.0": XPath1Parser, "2.0": XPath2Parser, "3.1": XPath31Parser}[version]
+    document = etree.ElementTree(etree.fromstring('<a><b c="x"/><b>x</b></a>'))
+    xpath = kw2xpath.translate("x NOT y", schema=schema, xpath_version=version).xpath
+    collation = {} if version == "1.0" else {"default_collation": UNICODE_CODEPOINT_COLLATION}  # not the locale's
+    assert select(document, xpath, parser=parser, **collation) == [document.getroot()[0]]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from kw2xpath.engines.native.evaluator import NativeEvaluator
@@ -21,7 +21,7 @@ _FEWEST_CALLS = 8  # where there are segments enough
 class DistributedEvaluator(NativeEvaluator):
     def __init__(self, catalog: Catalog, executor: Executor) -> None:
         super().__init__(catalog.corpus)
-        self._generation = catalog.folder, catalog.name
+        self._catalog = catalog
         self._executor = executor
 
     def each(self, segments: Sequence[int], method: Callable[..., T], *arguments: Any) -> Iterable[T]:
@@ -29,13 +29,14 @@ class DistributedEvaluator(NativeEvaluator):
         if len(segments) > 1:
             size = min(_SEGMENTS_PER_CALL, -(-len(segments) // _FEWEST_CALLS))
             shares = (segments[start : start + size] for start in range(0, len(segments), size))
+            work = partial(_each, self._catalog.folder, self._catalog.name, method, arguments)
             with suppress(BrokenExecutor):
-                futures = [self._executor.submit(_each, *self._generation, each, method, arguments) for each in shares]
+                futures = [self._executor.submit(work, share) for share in shares]
                 return [result for future in futures for result in outcome(future)]
         return super().each(segments, method, *arguments)
 
 
-def _each(folder: str, catalog: str, segments: Sequence[int], method: Callable[..., T], arguments: Any) -> list[T]:
+def _each(folder: str, catalog: str, method: Callable[..., T], arguments: Any, segments: Sequence[int]) -> list[T]:
     corpus = _corpus(folder, catalog)
     return [method(SegmentJoin(corpus, number), *arguments) for number in segments]
 

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
-from operator import and_, or_
-from typing import Any, TypeVar
+from itertools import compress, groupby, repeat
+from operator import and_, itemgetter, or_
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,12 +15,19 @@ from kw2xpath.engines.native.values import UnsureError
 from kw2xpath.index.corpus import Corpus, Span
 from kw2xpath.index.node import Node
 from kw2xpath.query.terms import AnyOf, Field, Keyword, Term
-from kw2xpath.selection import All, Below, Child, Condition, Has, Not, Selection, Some, Value
+from kw2xpath.selection import All, Below, Child, Condition, Has, Not, Selection, Some, Value, containing
 
 T = TypeVar("T")
 
 _EVERY_SEGMENT = -1
 _JOINS_KEPT = 64
+
+
+class _Found(NamedTuple):
+    size: int
+    segments: Sequence[int]
+    counts: Sequence[int]  # of the nodes that lie wholly in each of those segments
+    spans: Sequence[Span]
 
 
 class NativeEvaluator:
@@ -28,8 +36,7 @@ class NativeEvaluator:
     def __init__(self, corpus: Corpus) -> None:
         self.corpus = corpus
         self._joins: dict[int, SegmentJoin] = {}
-        self._found: dict[Selection, dict[int, int]] = {}  # how many whole nodes each segment has, where it has some
-        self._spans: dict[Selection, list[Span]] = {}
+        self._found: dict[Condition, dict[int, _Found]] = {}
         self._term_bits: dict[Term, int] = {}
 
     def join(self, number: int) -> SegmentJoin:
@@ -50,7 +57,7 @@ class NativeEvaluator:
         take its terms from any of its segments, so its path stands for those.
         """
         paths: list[set[int]] = [set() for _ in terms]
-        for found in self.each(self._segments(All(tuple(map(Has, terms)))), SegmentJoin.holders, terms):
+        for found in self.each(self._segments(containing(terms)), SegmentJoin.holders, terms):
             for known, more in zip(paths, found, strict=True):
                 known |= more
         for span in self.corpus.summary.spans:
@@ -71,35 +78,25 @@ class NativeEvaluator:
         return any(self.corpus.guide.name(path).attribute for path in self.occurrences(keyword))
 
     def count(self, selections: Sequence[Selection]) -> list[int]:
-        rounds: dict[Condition, list[int]] = {}
-        for selection in selections:
-            if selection not in self._found:
-                rounds.setdefault(selection.condition, []).append(selection.path)
-        for condition, paths in rounds.items():
-            segments = self._segments(condition)
-            counts = list(self.each(segments, SegmentJoin.count, paths, condition))
-            for place, path in enumerate(paths):
-                selection = Selection(path, condition)
-                if spans := self.corpus.spans_on.get(path):
-                    self._spans[selection] = [span for span in spans if self._meets(span, condition)]
-                self._found[selection] = {
-                    at: row[place] for at, row in zip(segments, counts, strict=True) if row[place]
-                }
-        return [
-            sum(self._found[each].values()) + (len(self._spans.get(each, ())) if self._spans else 0)
-            for each in selections
-        ]
+        sizes = []
+        for condition, alike in groupby(selections, itemgetter(1)):
+            paths, known = [selection.path for selection in alike], self._found.setdefault(condition, {})
+            if wanted := [path for path in paths if path not in known]:
+                segments = self._segments(condition)
+                rows = list(self.each(segments, SegmentJoin.count, wanted, condition))
+                for path, counts in zip(wanted, zip(*rows, strict=True) if rows else repeat(()), strict=False):
+                    spans = [span for span in self.corpus.spans_on.get(path, ()) if self._meets(span, condition)]
+                    known[path] = _Found(sum(counts) + len(spans), segments, counts, spans)
+            sizes += [known[path].size for path in paths]
+        return sizes
 
     def nodes(self, selection: Selection) -> Iterator[tuple[int, Nodes]]:
-        if selection not in self._found:
-            self.count([selection])
-        starts = [span.parts[0] for span in self._spans.get(selection, ())]
-        for number in sorted({*self._found[selection], *(segment for segment, _ in starts)}):
-            (whole,) = self.join(number).select([selection.path], selection.condition)
-            yield (
-                number,
-                merged([whole, np.array([node for segment, node in starts if segment == number], np.int32)]),
-            )
+        self.count([selection])
+        found = self._found[selection.condition][selection.path]
+        starts = [span.parts[0] for span in found.spans]
+        for number in sorted({*compress(found.segments, found.counts), *(segment for segment, _ in starts)}):
+            spanning = np.array([node for segment, node in starts if segment == number], np.int32)
+            yield number, merged([self.join(number).select(*selection), spanning])
 
     def matches_in(self, node: Node, term: Term) -> Iterator[tuple[Node, bool]]:
         """Yield the nodes of a subtree that match the term, and whether it is by name. Of a spanning one, each part."""

@@ -1,15 +1,29 @@
 """Algorithm 4 on one segment: the rarest keyword's postings climb to the wanted paths, and the others are probed."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
 
 import numpy as np
 
 from kw2xpath.arrays import NO_NODES, Array, Nodes, among, distinct, merged, run_starts
 from kw2xpath.engines.native.matches import Matches, hold, within
-from kw2xpath.engines.native.values import ValueTest
+from kw2xpath.engines.native.values import SegmentText, ValueTest
 from kw2xpath.index.corpus import Corpus
 from kw2xpath.query.terms import Term
+from kw2xpath.schema.structure import TOP
 from kw2xpath.selection import All, Below, Child, Condition, Has, Not, Some, Value, conjuncts
+
+_RARE = 256  # postings
+
+
+@dataclass
+class _Selected:
+    """What is known of one condition, by the DataGuide's path numbers."""
+
+    sizes: dict[int, int] = field(default_factory=dict)
+    nodes: dict[int, Nodes] = field(default_factory=dict)  # those of the pass that found the path's, on all its paths
+    complete: bool = False  # a path that is not here has no node
 
 
 class SegmentJoin:
@@ -22,8 +36,9 @@ class SegmentJoin:
         self.segment = corpus.segments[number]
         self._global, self._local = corpus.paths(number)
         self._matches: dict[Term, Matches] = {}
+        self._text = SegmentText(self.segment)
         self._tests: dict[Value, ValueTest] = {}
-        self._selected: dict[Condition, dict[int, Nodes]] = {}
+        self._selected: dict[Condition, _Selected] = {}
 
     def matches(self, term: Term) -> Matches:
         if (found := self._matches.get(term)) is None:
@@ -43,28 +58,57 @@ class SegmentJoin:
         return [(self._global[path], counts.item(path)) for path in counts.nonzero()[0].tolist()]
 
     def count(self, paths: Sequence[int], condition: Condition) -> list[int]:
-        return [len(nodes) for nodes in self.select(paths, condition)]
+        """Return how many nodes on each path meet the condition. All paths are answered in one pass."""
+        known = self._selected.get(condition) or self._selected.setdefault(condition, _Selected())
+        if not known.complete:
+            wanted = [self._local[path] for path in paths if path not in known.sizes and path in self._local]
+            if wanted and (nodes := self._everywhere(condition)) is not None:
+                known.complete = True
+                self._note(known, nodes)
+            elif wanted:
+                known.sizes.update((self._global[path], 0) for path in wanted)
+                self._note(known, self._evaluate(wanted, condition))
+        return [known.sizes.get(path, 0) for path in paths]
 
-    def select(self, paths: Sequence[int], condition: Condition) -> list[Nodes]:
-        """Return the nodes on each path that meet the condition. All paths are answered in one pass."""
-        known = self._selected.setdefault(condition, {})
-        if wanted := [self._local[path] for path in paths if path not in known and path in self._local]:
-            nodes = self._evaluate(wanted, condition)
-            if len(wanted) == 1:
-                known[self._global[wanted[0]]] = nodes
-            else:
-                known.update((self._global[path], NO_NODES) for path in wanted)
-                on = self.segment.path.take(nodes)
-                order = on.argsort(kind="stable")
-                on, nodes = on.take(order), nodes.take(order)
-                starts = run_starts(on).nonzero()[0].tolist()
-                for start, end in zip(starts, [*starts[1:], len(on)], strict=False):
-                    known[self._global[on.item(start)]] = nodes[start:end]
-        return [known.get(path, NO_NODES) for path in paths]
+    def select(self, path: int, condition: Condition) -> Nodes:
+        """Return the nodes on the path that meet the condition."""
+        (size,) = self.count([path], condition)
+        if not size:
+            return NO_NODES
+        nodes = self._selected[condition].nodes[path]
+        return nodes if len(nodes) == size else nodes[self.segment.path.take(nodes) == self._local[path]]
 
     def witnesses(self, node: int, condition: Has | Below | Child) -> bool:
         """Tell whether what this segment holds of a spanning element is enough to meet the condition."""
         return bool(self._meet(np.array([node], np.int32), condition)[0])
+
+    def _note(self, known: _Selected, nodes: Nodes) -> None:
+        sizes = np.bincount(self.segment.path.take(nodes))
+        for path in sizes.nonzero()[0].tolist():
+            known.sizes[self._global[path]], known.nodes[self._global[path]] = sizes.item(path), nodes
+
+    def _everywhere(self, condition: Condition) -> Nodes | None:
+        """Return the nodes of all paths that contain some keywords, if one is rare.
+
+        That costs no more than one round then, and it answers the later rounds of generalization too.
+        """
+        terms = [part.term for part in conjuncts(condition) if isinstance(part, Has)]
+        if len(terms) < 2 or len(terms) < len(conjuncts(condition)):
+            return None
+        rarest, *others = sorted(map(self.matches, terms), key=attrgetter("size"))
+        if rarest.size > _RARE:
+            return None
+        levels = [merged(rarest.lists())]
+        while len(levels[-1]):
+            parents = self.segment.parent.take(levels[-1])
+            levels.append(parents[parents != TOP])
+        nodes = self._whole(distinct(np.concatenate(levels)))
+        for matches in others:
+            nodes = nodes[matches.held_by(nodes)]
+        return nodes
+
+    def _whole(self, nodes: Nodes) -> Nodes:
+        return nodes[~among(nodes, self.segment.spanning)] if len(self.segment.spanning) else nodes
 
     def _evaluate(self, paths: list[int], condition: Condition, scope: Nodes | None = None) -> Nodes:
         """Return the nodes on the paths that meet the condition, within the subtrees of `scope` if it is given."""
@@ -82,8 +126,7 @@ class SegmentJoin:
             nodes = self._climb(seeds, paths)
             if self._is_settled_by_seeds(parts[0]):
                 del parts[0]
-        if len(self.segment.spanning):
-            nodes = nodes[~among(nodes, self.segment.spanning)]
+        nodes = self._whole(nodes)
         return self._filter(nodes if scope is None else within(self.segment, nodes, scope), parts)
 
     def _cost(self, condition: Condition) -> tuple[int, int]:
@@ -98,10 +141,10 @@ class SegmentJoin:
             case Has(term):
                 return self.matches(term).lists()
             case Below(path, inner):
-                return self.select([path], inner)
+                return [self.select(path, inner)]
             case Value():
                 candidates = self._test(condition).candidates
-                return None if candidates is None or set(paths) & set(self.segment.outline.inline) else [candidates]
+                return candidates[:1] if candidates and set(paths).isdisjoint(self.segment.outline.inline) else None
             case Some(parts):
                 seeds = [self._seeds(part, paths) for part in parts]
                 return (
@@ -145,23 +188,19 @@ class SegmentJoin:
         segment = self.segment
         match condition:
             case Has(term):
-                first, *others = self.matches(term).lists()
-                return (
-                    hold(segment, nodes, first) | hold(segment, nodes, others[0])
-                    if others
-                    else hold(segment, nodes, first)
-                )
+                return self.matches(term).held_by(nodes)
             case Value():
                 return self._test(condition).passes(nodes)
             case Below(path, inner):
-                found = self._selected.get(inner, {}).get(path)
-                if found is None:
-                    found = self._evaluate([self._local[path]], inner, nodes) if path in self._local else NO_NODES
-                return hold(segment, nodes, found)
+                known = self._selected.get(inner)
+                if path not in self._local or (known and (known.complete or path in known.sizes)):
+                    return hold(segment, nodes, self.select(path, inner))
+                return hold(segment, nodes, self._evaluate([self._local[path]], inner, nodes))
             case Child(inner):
                 parents = set(segment.path.take(nodes).tolist())
                 below = [self._global[path] for path, row in enumerate(segment.outline.paths) if row.parent in parents]
-                return among(nodes, distinct(segment.parent.take(merged(self.select(below, inner)))))
+                self.count(below, inner)
+                return among(nodes, distinct(segment.parent.take(merged([self.select(path, inner) for path in below]))))
             case Not(inner):
                 return ~self._meet(nodes, inner)
             case All(parts):
@@ -171,5 +210,5 @@ class SegmentJoin:
 
     def _test(self, value: Value) -> ValueTest:
         if (test := self._tests.get(value)) is None:
-            test = self._tests[value] = ValueTest(self.segment, value)
+            test = self._tests[value] = ValueTest(self._text, value)
         return test

@@ -49,6 +49,11 @@ class Matches:
         """Return the nodes that match by value and those that match by name."""
         return [self.by_value, self.segment.nodes_on(self.by_name)] if self.by_name else [self.by_value]
 
+    def held_by(self, nodes: Nodes) -> Array:
+        """Mark the nodes that contain the term."""
+        marks = hold(self.segment, nodes, self.by_value)
+        return marks | hold(self.segment, nodes, self.segment.nodes_on(self.by_name)) if self.by_name else marks
+
     def paths(self) -> set[int]:
         """Return the paths that directly contain the term: its postings in the schema index."""
         known = [None] if self._others else [self.segment.postings.paths(word) for word in self._words[:8]]

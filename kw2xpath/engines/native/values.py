@@ -9,15 +9,17 @@ from itertools import pairwise
 import numpy as np
 
 from kw2xpath import markup
-from kw2xpath.arrays import Array, Nodes, distinct, merged
+from kw2xpath.arrays import NO_NODES, Array, Nodes, distinct, merged
 from kw2xpath.engines.native.matches import hold
 from kw2xpath.index.segment import Segment
 from kw2xpath.query.terms import Range, is_number
 from kw2xpath.selection import Value
-from kw2xpath.words import spellings
+from kw2xpath.words import fold, spellings
 
 _MAX_NODES_READ = 100_000
 _MAX_BYTES_READ = 40 << 20
+_LONGEST_KEPT = 2000
+_LARGE_SUBTREE = 50  # nodes
 # What some engine reads as a number though another does not.
 _NEARLY_A_NUMBER = re.compile(r"\s*(?=\S)[-+]?(?:[\d_.]*(?:e[-+]?\d*)?|inf(?:inity)?)\s*", re.IGNORECASE)
 
@@ -26,31 +28,61 @@ class UnsureError(Exception):
     """The index cannot tell at a fair cost what every engine would answer."""
 
 
+class SegmentText:
+    """What the tests of one query learn of a segment's string values, kept since they ask much the same."""
+
+    def __init__(self, segment: Segment) -> None:
+        self.segment = segment
+        self._found: dict[tuple[str, bool], tuple[Nodes, Nodes]] = {}
+        self._values: dict[int, str] = {}
+
+    def find(self, letters: str, as_word: bool) -> tuple[Nodes, Nodes]:
+        """Return the nodes whose own text has the letters; then those and the ones where they might span markup."""
+        if (letters, as_word) not in self._found:
+            postings, column = self.segment.postings, self.segment.storage.column
+            if as_word:
+                words = [word for word in postings.find(fold(letters)) if postings.spelling(word) == letters]
+            else:
+                words = postings.containing(letters)
+            is_pair = np.zeros(1 << 16, np.bool_)
+            is_pair[[left << 8 | right for left, right in pairwise(letters.encode())]] = True
+            in_words, at_joints = postings.nodes(words), distinct(column("joint_node")[is_pair.take(column("joint_bytes"))])
+            self._found[letters, as_word] = in_words, merged([in_words, at_joints])
+        return self._found[letters, as_word]
+
+    def string_value(self, node: int) -> str:
+        if (value := self._values.get(node)) is None:
+            value = self.segment.string_value(node)
+            if len(value) <= _LONGEST_KEPT:
+                self._values[node] = value
+        return value
+
+
 class ValueTest:
-    def __init__(self, segment: Segment, value: Value) -> None:
-        self._segment = segment
+    def __init__(self, text: SegmentText, value: Value) -> None:
+        self._text = text
+        self._segment = segment = text.segment
         self._value = value
         self._verdicts: dict[int, bool] = {}
-        self.candidates: Nodes | None = None
-        """A node that passes has one of these in its subtree, unless it is inline."""
-        self._certain: Nodes | None = None
+        self._certain = NO_NODES
+        self.candidates: list[Nodes] = []
+        """Sets of nodes, smallest first. A node that passes has one of each in its subtree, unless it is inline."""
         if isinstance(value.wanted, str):
-            longest = max(spellings(value.wanted), key=len)
-            inside_words = segment.postings.nodes(segment.postings.containing(longest))
-            self.candidates = merged([inside_words, self._joints(longest)])
-            if value == Value(longest):
-                self._certain = inside_words[~segment.is_attribute.take(segment.path.take(inside_words))]
+            as_words = (value.whole or value.breaks is not None) and not (value.open_ended or segment.outline.inline)
+            first, *others = sorted(spellings(value.wanted), key=len, reverse=True)
+            telling = [first, *(word for word in others[:3] if len(word) > 1)]
+            self.candidates = sorted((text.find(word, as_words)[1] for word in telling), key=len)
+            if value == Value(first):
+                self._certain = self._elements(text.find(first, as_words)[0])
 
-    def _joints(self, letters: str) -> Nodes:
-        """Return the elements at the end of whose text the letters might run on past markup."""
-        pairs = [left << 8 | right for left, right in pairwise(letters.encode())]
-        column = self._segment.storage.column
-        return distinct(column("joint_node")[np.isin(column("joint_bytes"), pairs)])
+    def _elements(self, nodes: Nodes) -> Nodes:
+        return nodes[~self._segment.is_attribute.take(self._segment.path.take(nodes))]
 
     def passes(self, nodes: Nodes) -> Array:
         segment = self._segment
-        sure = np.zeros(len(nodes), np.bool_) if self._certain is None else hold(segment, nodes, self._certain)
-        possible = np.ones(len(nodes), np.bool_) if self.candidates is None else hold(segment, nodes, self.candidates)
+        sure, possible = hold(segment, nodes, self._certain), np.ones(len(nodes), np.bool_)
+        for candidates in self.candidates:
+            possible &= hold(segment, nodes, candidates)
         if segment.outline.inline:
             possible |= np.isin(segment.path.take(nodes), segment.outline.inline)
         if len(doubtful := nodes[possible & ~sure]):
@@ -69,12 +101,23 @@ class ValueTest:
         if self._value.per_text_node:
             pieces = markup.MARKUP.split(self._segment.source(node))
             return any(self._test(markup.unescape(piece)) for piece in pieces if piece)
-        text = self._segment.string_value(node)
+        if self._passes_inside(node):
+            return True
+        text = self._text.string_value(node)
         verdict = self._test(text)
         # A DTD may have a parser collapse the spaces of an attribute.
-        if self._segment.name(node).attribute and verdict != self._test(re.sub(" +", " ", text).strip(" ")):
+        if "  " in f" {text} " and self._segment.name(node).attribute and verdict != self._test(_collapsed(text)):
             raise UnsureError
         return verdict
+
+    def _passes_inside(self, node: int) -> bool:
+        """A literal that an element contains is in each of its ancestors too, so a large one need not be read."""
+        value, end = self._value, self._segment.end.item(node)
+        if end - node < _LARGE_SUBTREE or not self.candidates or value.whole or value.breaks is not None:
+            return False
+        first, last = self.candidates[0].searchsorted(np.array([node + 1, end], np.int32))
+        inside = self._elements(self.candidates[0][first:last][:_LARGE_SUBTREE])
+        return any(self._test(self._text.string_value(each)) for each in inside.tolist())
 
     def _test(self, text: str) -> bool:
         value = self._value
@@ -89,3 +132,7 @@ class ValueTest:
         if value.breaks is not None:
             return f" {value.wanted}{'' if value.open_ended else ' '}" in f" {text} "
         return text == value.wanted if value.whole else value.wanted in text
+
+
+def _collapsed(value: str) -> str:
+    return " ".join(filter(None, value.split(" ")))

@@ -23,7 +23,10 @@ T = TypeVar("T")
 
 Assemble = Callable[[Part, Collection[str], bool], Segment]
 
+_MAX_DOCUMENTS = 100_000  # in one segment
 _BYTES_PER_MARK = 16  # a `<` or an `=` costs as much memory to index as this many bytes of text
+_BYTES_PER_WIDE_CHARACTER = 6  # of three bytes or more: in many scripts each one is a word
+_COUNTED_AT_ONCE = 1 << 17
 
 _WHOLE_MARKUP = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))", re.DOTALL)
 
@@ -69,6 +72,8 @@ class Cutter(Generic[T]):
             else:
                 self._waiting.append((origin, _drained(held)))
                 self._weight += max(weight, len(self._waiting[-1][1]))
+        if len(self._waiting) >= _MAX_DOCUMENTS:
+            self.flush()
 
     def flush(self) -> None:
         waiting, self._waiting, self._weight = self._waiting, [], 0
@@ -148,7 +153,12 @@ def _drained(chunks: list[bytes]) -> bytes:
 
 
 def _weight(text: bytes) -> int:
-    return max(len(text), _BYTES_PER_MARK * (text.count(b"<") + text.count(b"=")))
+    octets, weight = np.frombuffer(text, np.uint8), 0
+    for start in range(0, len(text), _COUNTED_AT_ONCE):
+        some = octets[start : start + _COUNTED_AT_ONCE]
+        weight += _BYTES_PER_MARK * np.count_nonzero(some | 1 == ord("="))  # or `<`, the code before it
+        weight += _BYTES_PER_WIDE_CHARACTER * np.count_nonzero(some >= 0xE0)
+    return max(len(text), int(weight))
 
 
 class _Rest:

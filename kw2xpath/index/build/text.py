@@ -1,12 +1,12 @@
 """Finds the words of each node's own text."""
 
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, compress, count, pairwise
 
 import numpy as np
 
 from kw2xpath import words
-from kw2xpath.arrays import Array, ranges
+from kw2xpath.arrays import NO_NODES, Array, ranges
 from kw2xpath.index.build.nodes import Tree
 from kw2xpath.index.build.spans import PADDING, intern, slices
 from kw2xpath.index.build.tags import Tags
@@ -15,7 +15,7 @@ from kw2xpath.schema.structure import TOP
 # A token is a run of these bytes. One that is not ASCII is split into its words later, once per distinct token.
 _TOKEN_BYTES = bytes(byte > 127 or words.is_letter(chr(byte)) for byte in range(256))
 _AMPERSAND, _HASH = b"&#"
-_WINDOW = 1 << 20
+_WINDOW = 1 << 19
 _MAX_TOKENS = 6_000_000
 _MAX_DISTINCT_TOKENS = 600_000
 
@@ -42,28 +42,31 @@ class Occurrences:
     characters: str  # those of the text that are not ASCII
 
 
-def pieces(xml: bytes, tags: Tags, tree: Tree, inline: Array) -> list[Pieces]:
-    """Return the text nodes and the attribute values. `inline` marks the paths whose text joins that around them."""
-    real = tree.value_node != TOP
-    values = Pieces(xml, tags.value_start[real], tags.value_end[real], tree.value_node[real])
+def pieces(xml: bytes, tags: Tags, tree: Tree, inline: Array) -> Pieces:
+    """Return the text nodes and attribute values. `inline` marks the paths whose text joins that around them."""
     filled = np.flatnonzero(tags.end[:-1] < tags.start[1:])
-    texts = Pieces(xml, tags.end.take(filled), tags.start.take(filled + 1), tree.gap_node.take(filled))
+    texts = Pieces(xml, tags.end.take(filled), tags.start[1:].take(filled), tree.gap_node.take(filled))
+    real = tree.value_node != TOP
+    start, end, node = tags.value_start[real], tags.value_end[real], tree.value_node[real]
     if inline.any() and len(filled):
         transparent = inline.take(tree.path)
         breaks = np.cumsum(~transparent.take(tree.tag_node)).take(filled)
         texts = _joined(texts, np.append(breaks[1:] != breaks[:-1], True), transparent, tree.parent)
-    return [texts, values]
+    start, end, node = map(np.concatenate, ((texts.start, start), (texts.end, end), (texts.node, node)))
+    order = np.argsort(start, kind="stable")
+    return Pieces(texts.buffer, start.take(order), end.take(order), node.take(order))
 
 
 def _joined(texts: Pieces, ends_run: Array, transparent: Array, parent: Array) -> Pieces:
-    """Copy each run of text nodes into one piece, which belongs to the nearest element that is not inline."""
+    """Copy each run of text nodes to the buffer's end, as one piece of the nearest element that is not inline."""
     parts = slices(texts.buffer, texts.start, texts.end - texts.start)
-    buffer = b" " + b"".join(part + b" " * last for part, last in zip(parts, ends_run.tolist(), strict=True))
-    end = np.cumsum(texts.end - texts.start + ends_run, dtype=np.int32)[ends_run]
+    runs = (part + b" " * last for part, last in zip(parts, ends_run.tolist(), strict=True))
+    end = np.cumsum(texts.end - texts.start + ends_run, dtype=np.int32)[ends_run] + (len(texts.buffer) - 1)
+    start = np.append(np.int32(len(texts.buffer)), end[:-1] + 1)
     host = texts.node[ends_run]
     while (inside := transparent.take(host)).any():
         host = np.where(inside, parent.take(host), host)
-    return Pieces(buffer + PADDING, np.append(np.int32(1), end[:-1] + 1), end, host)
+    return Pieces(b"".join([texts.buffer, *runs, PADDING]), start, end, host)
 
 
 def joints(xml: bytes, tags: Tags, tree: Tree) -> tuple[Array, Array]:
@@ -78,28 +81,11 @@ def joints(xml: bytes, tags: Tags, tree: Tree) -> tuple[Array, Array]:
     return tree.gap_node.take(filled[:-1][joint]), left[joint].astype(np.uint16) << 8 | right[joint]
 
 
-def occurrences(all_pieces: list[Pieces], bounded: bool) -> Occurrences:
-    """Find every word. If `bounded`, give up where there are too many for one segment."""
-    tokens: dict[bytes, int] = {}
-    numbers, nodes = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
-    for each in all_pieces:
-        if len(each.start):
-            local, node, distinct = _tokens(each, bounded)
-            known = np.array([tokens.setdefault(token, len(tokens)) for token in distinct], np.int32)
-            numbers.append(known.take(local))
-            nodes.append(node)
-    return _split(
-        b"\n".join(tokens).decode().split("\n") if tokens else [],
-        np.concatenate(numbers),
-        np.concatenate(nodes),
-    )
-
-
-def _tokens(text: Pieces, bounded: bool) -> tuple[Array, Array, list[bytes]]:
-    """Return each token's number and node, and the distinct tokens. It goes by windows that fit the CPU's cache."""
-    numbers, nodes, starts, lengths = [], [], [], []
+def occurrences(text: Pieces, bounded: bool) -> Occurrences:
+    """Find every word, by windows that fit the CPU's cache. If `bounded`, give up where there are too many."""
+    numbers, nodes, starts, lengths = ([NO_NODES] for _ in range(4))
     known = total = 0
-    cuts = np.unique(np.append(text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW)), len(text.start)))
+    cuts = np.unique(np.append(text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW, np.int32)), len(text.start)))
     for first, last in pairwise(cuts.tolist()):
         start, length, node = _window(text.buffer, text.start[first:last], text.end[first:last], text.node[first:last])
         local, examples = intern(text.buffer, start, length)
@@ -114,8 +100,10 @@ def _tokens(text: Pieces, bounded: bool) -> tuple[Array, Array, list[bytes]]:
     overall, examples = intern(text.buffer, start, length)
     if bounded and len(examples) > _MAX_DISTINCT_TOKENS:
         raise TooDenseError
-    distinct = slices(text.buffer, start[examples], length[examples])
-    return overall.take(np.concatenate(numbers)), np.concatenate(nodes), distinct
+    tokens = b" ".join(slices(text.buffer, start[examples], length[examples])).decode().split(" ") if total else []
+    word, node = np.concatenate([overall.take(local) for local in numbers]), np.concatenate(nodes)
+    del numbers, nodes
+    return _split(tokens, word, node)
 
 
 def _window(buffer: bytes, piece_start: Array, piece_end: Array, node: Array) -> tuple[Array, Array, Array]:
@@ -140,13 +128,20 @@ def _window(buffer: bytes, piece_start: Array, piece_end: Array, node: Array) ->
 
 def _split(tokens: list[str], token: Array, node: Array) -> Occurrences:
     """Replace each token by its words, of which one that is not ASCII may have none or many."""
-    characters = "".join(sorted(set("".join([text for text in tokens if not text.isascii()]))))
-    if not characters:
+    is_ascii = np.fromiter(map(str.isascii, tokens), np.bool_, len(tokens))
+    if is_ascii.all():
         return Occurrences(tokens, token, node, "")
-    parts = [[text] if text.isascii() else words.spellings(text) for text in tokens]
-    numbers: dict[str, int] = {}
+    others = list(compress(tokens, (~is_ascii).tolist()))
+    parts = list(map(words.spellings, others))
+    numbers = dict(zip(compress(tokens, is_ascii.tolist()), count()))
     flat = np.array([numbers.setdefault(part, len(numbers)) for part in chain.from_iterable(parts)], np.int32)
     sizes = np.fromiter(map(len, parts), np.int32, len(parts))
-    counts = sizes.take(token)
-    word = flat.take(ranges((np.cumsum(sizes, dtype=np.int32) - sizes).take(token), counts))
-    return Occurrences(list(numbers), word, np.repeat(node, counts), characters)
+
+    # An ASCII token's number is its place among those; any other's is the complement of its place in `others`.
+    word = np.where(is_ascii, np.cumsum(is_ascii) - 1, -np.cumsum(~is_ascii)).astype(np.int32).take(token)
+    whole = word >= 0
+    other = ~word[~whole]
+    counts = sizes.take(other)
+    word = np.append(word[whole], flat.take(ranges((np.cumsum(sizes) - sizes).take(other), counts)))
+    node = np.append(node[whole], np.repeat(node[~whole], counts))
+    return Occurrences(list(numbers), word, node, "".join(sorted(set("".join(others)))))

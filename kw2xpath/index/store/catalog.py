@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from kw2xpath.index.store.pack import Pack, PackWriter, writing
 from kw2xpath.index.store.segments import SegmentFiles, path_rows
 from kw2xpath.index.store.sieve import Sieve, write_sieve
 from kw2xpath.names import Name
-from kw2xpath.reading import ReadOptions, Source
+from kw2xpath.reading import Source
 from kw2xpath.schema.dataguide import DataGuide
 
 
@@ -29,8 +29,7 @@ class Record:
     @cached_property
     def settings(self) -> Settings:
         fields = self.pack.json("settings")
-        reading = {name: tuple(value) if type(value) is list else value for name, value in fields["reading"].items()}
-        return Settings(ReadOptions(**reading), tuple(fields["inline"]), fields["segment_bytes"])
+        return replace(Settings.of(**fields["reading"], inline=fields["inline"]), segment_bytes=fields["segment_bytes"])
 
     @cached_property
     def batches(self) -> list[Batch[str]]:
@@ -55,7 +54,7 @@ class Catalog(Record):
             frozenset(Name(*name) for name in fields["inline"]),
         )
         segments = SegmentFiles(self.folder, names, self.pack)
-        return Corpus(summary, segments, self.notices.several, Sieve(self.pack, len(names)))
+        return Corpus(summary, segments, self.notices.several, Sieve(self.pack, len(names)) if len(names) > 1 else None)
 
     @cached_property
     def notices(self) -> Notices:
@@ -90,7 +89,8 @@ def write_catalog(folder: str, settings: Settings, batches: Sequence[Batch[str]]
         writer.json("summary", _summary_as_json(summary))
         writer.json("notices", {"several": sorted(notices.several), "warnings": notices.warnings, "errors": errors})
         writer.json("stamps", _stamps(batches))
-        write_sieve(writer, segments)
+        if len(segments) > 1:
+            write_sieve(writer, segments)
     return name
 
 

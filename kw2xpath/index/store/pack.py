@@ -132,7 +132,7 @@ class Pack:
         if name not in self._checked:
             self._check(name)
         data = self._view[section.offset : section.offset + section.size]
-        array = np.frombuffer(data if section.coding == "raw" else zstandard.decompress(data), section.dtype)
+        array: Array = np.frombuffer(data if section.coding == "raw" else zstandard.decompress(data), section.dtype)
         array = array.astype(array.dtype.newbyteorder("="), copy=False).view(array.dtype.type)
         return array.cumsum(dtype=array.dtype) if section.coding == "delta" else array
 

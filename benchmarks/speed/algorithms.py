@@ -1,0 +1,90 @@
+"""Ways from a parsed query to its results, on one index. Each returns the number of results on each label path."""
+
+import time
+from bisect import bisect_left
+from collections import Counter
+
+import numpy as np
+
+from kw2xpath.arrays import distinct, merged
+from kw2xpath.engines.native import NativeEvaluator
+from kw2xpath.engines.native.matches import Matches
+from kw2xpath.resolve.consistency import generalize, lowest, schema_slcas, with_ancestors
+from kw2xpath.schema.structure import TOP
+from kw2xpath.selection import Selection, containing
+
+
+def simultaneous(corpus, terms, rounds=None):
+    """Ours. `rounds` is given the seconds of each round of evaluation."""
+    evaluator, keywords = NativeEvaluator(corpus), containing(terms)
+
+    def count(paths):
+        start = time.perf_counter()
+        sizes = evaluator.count([Selection(path, keywords) for path in paths])
+        if rounds is not None:
+            rounds.append(time.perf_counter() - start)
+        return sizes
+
+    return generalize(corpus.guide, schema_slcas(corpus.guide, evaluator.holders(terms)), count).results
+
+
+def one_at_a_time(corpus, terms):
+    """Ours, with a pass for each XPath expression. The postings are still decoded only once."""
+    evaluator, keywords = NativeEvaluator(corpus), containing(terms)
+    slcas = schema_slcas(corpus.guide, evaluator.holders(terms))
+    return generalize(corpus.guide, slcas, lambda paths: [evaluator.count([Selection(path, keywords)])[0] for path in paths]).results
+
+
+def vectorised_slca(corpus, terms):
+    return _consistent(corpus, terms, _vectorised)
+
+
+def indexed_lookup_eager(corpus, terms):
+    return _consistent(corpus, terms, _eager)
+
+
+def _consistent(corpus, terms, slcas):
+    """The paper's Algorithm 1: find every SLCA, then drop those on a prefix of another's path."""
+    sizes = Counter()
+    for number, segment in enumerate(corpus.segments):
+        matches = sorted((Matches(segment, term) for term in terms), key=lambda each: each.size)
+        if matches[0].size:
+            counts = np.bincount(segment.path.take(slcas(segment, [merged(each.lists()) for each in matches])))
+            paths = corpus.paths(number)[0]
+            sizes.update({paths[path]: counts.item(path) for path in counts.nonzero()[0].tolist()})
+    return {path: sizes[path] for path in lowest(corpus.guide, with_ancestors(corpus.guide, sizes))}
+
+
+def _vectorised(segment, lists):
+    """All the rarest keyword's postings climb at once, until each holds a neighbour in the next list."""
+    nodes, *others = lists
+    for postings in others:
+        found = []
+        while len(nodes):
+            following = postings.take(postings.searchsorted(nodes), mode="clip")
+            holds = (following >= nodes) & (following < segment.end.take(nodes))
+            found.append(nodes[holds])
+            nodes = segment.parent.take(nodes[~holds])
+            nodes = nodes[nodes != TOP]
+        nodes = distinct(np.concatenate([nodes, *found]))
+    return nodes[np.append(nodes[1:], len(segment.path)) >= segment.end.take(nodes)]
+
+
+def _eager(segment, lists):
+    """Indexed Lookup Eager (Xu and Papakonstantinou, 2005), a posting at a time, on intervals for Dewey numbers."""
+    parent, end = memoryview(segment.parent), memoryview(segment.end)
+    rarest, *others = map(memoryview, lists)
+    slcas = []
+    for node in rarest:
+        for postings in others:
+            place = bisect_left(postings, node)
+            left = postings[place - 1] if place else -2
+            right = postings[place] if place < len(postings) else len(end)
+            while node != TOP and node > left and end[node] <= right:
+                node = parent[node]
+        if node == TOP or (slcas and node <= slcas[-1]):
+            continue
+        if slcas and node < end[slcas[-1]]:
+            slcas.pop()
+        slcas.append(node)
+    return np.array(slcas, np.int32)

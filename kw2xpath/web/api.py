@@ -1,0 +1,143 @@
+"""The routes under /api."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict
+from functools import cache
+from itertools import chain
+from typing import Annotated, Any, TypeVar
+
+from anyio import CapacityLimiter
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import StreamingResponse
+
+from kw2xpath.answer.answer import Answer
+from kw2xpath.answer.translation import translation_of
+from kw2xpath.engines.registry import NATIVE
+from kw2xpath.errors import QueryError
+from kw2xpath.output import formats
+from kw2xpath.output.text import nothing_found
+from kw2xpath.output.tree import guide_to_dict
+from kw2xpath.web import parameters, replies
+from kw2xpath.web.completion import complete as completions
+from kw2xpath.web.deadline import Deadline, in_thread
+from kw2xpath.web.examples import examples
+from kw2xpath.web.paging import Pager
+from kw2xpath.web.replies import reply
+from kw2xpath.web.service import Service
+
+T = TypeVar("T")
+
+_THREADS = 32
+_FILES_NAMED = 5
+_CHUNK = 1 << 16
+_MEDIA_TYPES = {"json": "application/json", "jsonl": "application/jsonl", "xml": "application/xml", "csv": "text/csv"}
+
+
+def routes(service: Service) -> APIRouter:
+    router = APIRouter(prefix="/api", responses={422: {"model": replies.Problem}})
+    # An outside engine does one thing at a time. Its queue must not take up the threads of the native one.
+    native_lane, outside_lane, compare_lane = CapacityLimiter(_THREADS), CapacityLimiter(2), CapacityLimiter(1)
+
+    def seconds(asked: parameters.Question) -> float:
+        return min(asked.timeout or math.inf, service.timeout)
+
+    async def answered(request: Request, asked: parameters.Run, write: Callable[[Answer, Deadline], T]) -> T:
+        lane = native_lane if service.engine(asked.engine) == NATIVE else outside_lane
+        return await in_thread(
+            request, seconds(asked), lane, lambda deadline: write(service.search(asked, deadline), deadline)
+        )
+
+    @router.get("/search", response_model=replies.Answer)
+    async def search(request: Request, asked: Annotated[parameters.Search, Query()]) -> Response:
+        """Answer a query, as `kw2xpath search --json` does."""
+
+        def write(answer: Answer, deadline: Deadline) -> Response:
+            fields = answer.to_dict(limit=0, readings=asked.readings, explain=asked.explain)
+            pager = Pager(answer, asked, deadline)
+            for group, outline in zip(answer.groups, fields["groups"], strict=True):
+                outline["results"] = pager.results(group)
+            if not answer.count:
+                fields["reason"] = nothing_found(answer).removeprefix("no result: ")
+            return reply(fields | {"warnings": list(dict.fromkeys(answer.warnings))})
+
+        return await answered(request, asked, write)
+
+    @router.get("/results", response_model=replies.Page)
+    async def results(request: Request, asked: Annotated[parameters.Results, Query()]) -> Response:
+        """Give a page of one group. No XPath is written for it, so this is the quick way to page."""
+
+        def write(answer: Answer, deadline: Deadline) -> Response:
+            group = next((group for group in answer.groups if group.path == asked.path), None)
+            if group is None:
+                raise QueryError(f"no group has the path {asked.path!r}", "take a path from /api/search")
+            page = Pager(answer, asked, deadline).results(group)
+            return reply({"path": group.path, "count": group.count, "results": page})
+
+        return await answered(request, asked, write)
+
+    @router.get("/translate", response_model=replies.Translation)
+    async def translate(request: Request, asked: Annotated[parameters.Translate, Query()]) -> Response:
+        """Write the one XPath expression that selects the results."""
+        return await answered(request, asked, lambda answer, _: reply(asdict(translation_of(answer, asked.prefixes))))
+
+    @router.get(
+        "/download", response_class=Response, responses={200: {"content": {kind: {} for kind in _MEDIA_TYPES.values()}}}
+    )
+    async def download(request: Request, asked: Annotated[parameters.Download, Query()]) -> Response:
+        """Stream every result as a file. The time cap holds until it begins."""
+
+        def write(answer: Answer, deadline: Deadline) -> Response:
+            chunks = _chunks(formats.FORMATS[asked.format]([answer], formats.Request()))
+            first = next(chunks)  # an error in wording the XPath comes now, while there can still be a status
+            deadline.end = math.inf
+            headers = {"Content-Disposition": f'attachment; filename="results.{asked.format}"'}
+            return StreamingResponse(chain([first], chunks), headers=headers, media_type=_MEDIA_TYPES[asked.format])
+
+        return await answered(request, asked, write)
+
+    @router.get("/compare", response_model=replies.Comparison)
+    async def compare(request: Request, asked: Annotated[parameters.Compare, Query()]) -> Response:
+        """Run a query on several engines, as `kw2xpath compare --json` does."""
+        return await in_thread(
+            request, seconds(asked), compare_lane, lambda deadline: reply(service.compare(asked, deadline).to_dict())
+        )
+
+    @router.get("/complete", response_model=replies.Completions)
+    def complete(asked: Annotated[parameters.Complete, Query()]) -> Response:
+        """List the names and words of the data that begin with some letters."""
+        return reply({"completions": completions(service.corpus, asked.q, asked.limit)})
+
+    @router.get("/schema", response_model=replies.Schema)
+    def schema() -> Response:
+        """Give the DataGuide+, as `kw2xpath schema --json` does."""
+        return reply(guide_to_dict(service.guide))
+
+    @router.get("/about", response_model=replies.About)
+    def about() -> Response:
+        """Tell what is served, with example queries."""
+        return reply(facts())
+
+    @cache
+    def facts() -> dict[str, Any]:
+        files = service.index._files()
+        return {
+            "files": files[:_FILES_NAMED],
+            "file_count": len(files),
+            "engines": list(service.engines),
+            "examples": examples(service.corpus.segments[0]),
+            "warnings": service.warnings,
+        }
+
+    return router
+
+
+def _chunks(pieces: Iterable[str]) -> Iterator[bytes]:
+    """Each chunk costs a switch of threads, so small pieces are joined. There is always at least one."""
+    chunk = bytearray()
+    for piece in pieces:
+        chunk += piece.encode(errors="replace")
+        if len(chunk) >= _CHUNK:
+            yield bytes(chunk)
+            chunk.clear()
+    yield bytes(chunk)

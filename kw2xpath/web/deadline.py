@@ -1,0 +1,73 @@
+"""The time cap. A thread cannot be killed, so the work itself looks at the clock, and stops."""
+
+import asyncio
+import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+import anyio
+from fastapi import Request
+
+from kw2xpath.engines.native import NativeEvaluator
+from kw2xpath.engines.native.join import SegmentJoin
+from kw2xpath.errors import QueryError
+from kw2xpath.index.corpus import Corpus
+from kw2xpath.selection import Selection
+
+T = TypeVar("T")
+
+
+class Deadline:
+    """When one request's work must stop: after some seconds, or as soon as its client has gone."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self.end = time.monotonic() + seconds
+
+    def check(self) -> None:
+        if time.monotonic() >= self.end:
+            raise self.error()
+
+    def error(self) -> QueryError:
+        return QueryError(
+            f"the request took more than {self.seconds:g} s",
+            "try fewer or rarer keywords, or start the server with a longer --timeout",
+        )
+
+
+class Watched(NativeEvaluator):
+    """Checks a deadline before each step that it takes on a segment."""
+
+    def __init__(self, corpus: Corpus, deadline: Deadline) -> None:
+        super().__init__(corpus)
+        self._deadline = deadline
+
+    def join(self, number: int) -> SegmentJoin:
+        self._deadline.check()
+        return super().join(number)
+
+    def count(self, selections: Sequence[Selection]) -> list[int]:
+        self._deadline.check()
+        return super().count(selections)
+
+
+async def in_thread(request: Request, seconds: float, lane: anyio.CapacityLimiter, work: Callable[[Deadline], T]) -> T:
+    """Do the work on one of the lane's threads. The wait for a free one counts against the deadline."""
+    deadline = Deadline(seconds)
+
+    async def end_on_disconnect() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        deadline.end = 0
+
+    def begin() -> T:
+        deadline.check()
+        return work(deadline)
+
+    watcher = asyncio.create_task(end_on_disconnect())
+    try:
+        with anyio.move_on_after(seconds):
+            return await anyio.to_thread.run_sync(begin, limiter=lane)
+        raise deadline.error()
+    finally:
+        watcher.cancel()

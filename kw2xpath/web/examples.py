@@ -1,0 +1,51 @@
+"""Example queries for data that nobody has seen yet. The keywords of each come from one record, so it has a result."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+from kw2xpath.index.segment import Segment
+from kw2xpath.schema.structure import TOP
+from kw2xpath.words import fold, spellings
+
+_FORMS = ("{first} {second}", "{record} {first}", "{second} {first}", "{field}:{first}", "{first} {second}")
+_KINDS_OF_RECORD = 3
+_NODES_READ = 60  # of each record
+_WORDS_READ = 40  # of each node
+
+
+def examples(segment: Segment) -> list[str]:
+    """Take records from all over the segment, and write a query in another form from each."""
+    queries = []
+    for turn, (form, path) in enumerate(zip(_FORMS, cycle(_record_paths(segment)))):
+        nodes = segment.nodes_on(frozenset([path]))
+        record = nodes.item(len(nodes) * (2 * turn + 1) // (2 * len(_FORMS)))
+        fields = {word: field for _, word, field in sorted(_telling_words(segment, record), reverse=True)}
+        if fields:
+            first = next(iter(fields))
+            second = next((word for word in fields if fields[word] != fields[first]), "")
+            query = form.format(first=first, second=second, field=fields[first], record=segment.name(record).local)
+            queries.append(query.strip())
+    return list(dict.fromkeys(queries)) or [segment.name(0).local]
+
+
+def _record_paths(segment: Segment) -> list[int]:
+    """Return the repeating paths with the most fields and nodes; the roots, if nothing repeats."""
+    rows = segment.outline.paths
+    fields = [int(row.worded > 0) for row in rows]
+    for path, row in reversed(list(enumerate(rows))):
+        if row.parent != TOP:
+            fields[row.parent] += fields[path]
+    repeating = [path for path, row in enumerate(rows) if row.repeats and fields[path]]
+    repeating.sort(key=lambda path: -min(fields[path], 12) * min(rows[path].nodes, 50))
+    return repeating[:_KINDS_OF_RECORD] or [path for path, row in enumerate(rows) if row.parent == TOP]
+
+
+def _telling_words(segment: Segment, record: int) -> Iterator[tuple[tuple[int, ...], str, str]]:
+    """Yield the record's words with their fields. The best recur without being everywhere, and are not short."""
+    for node in range(record, min(segment.end.item(record), record + _NODES_READ)):
+        name = segment.name(node)
+        if segment.outline.paths[segment.path.item(node)].worded and node not in segment.spanning:
+            for word in spellings(" ".join(segment.own_text(node)))[:_WORDS_READ]:
+                if word.isalpha() and (size := segment.postings.size(segment.postings.find(fold(word)))):
+                    merit = (4 <= len(word) <= 13, not name.attribute, 1 < size < 400, word.istitle(), min(size, 20))
+                    yield (*merit, len(word)), word.lower(), name.local

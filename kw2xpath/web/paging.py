@@ -1,0 +1,49 @@
+"""A page of results as JSON, within a budget of time and size."""
+
+from itertools import islice
+from typing import Any
+
+from kw2xpath.answer.answer import Answer
+from kw2xpath.answer.results import Group, Result, excerpt
+from kw2xpath.errors import QueryError
+from kw2xpath.output.pretty import Layout
+from kw2xpath.query import keywords
+from kw2xpath.web.deadline import Deadline
+from kw2xpath.web.parameters import MAX_LIMIT, Paged
+
+MAX_BYTES = 32 << 20  # of XML in one reply
+_MAX_BYTES_LAID_OUT = 1 << 20  # a browser would not bear the lines of more
+_EXCERPT_LINES = 40
+
+
+class Pager:
+    """Writes the results of one reply."""
+
+    def __init__(self, answer: Answer, asked: Paged, deadline: Deadline) -> None:
+        self._asked = asked
+        self._deadline = deadline
+        self._layout = Layout(list(keywords(answer._inquiry.query.required)), cut=asked.layout != "whole")
+        self._is_cut = answer._inquiry.options.returns.startswith("path")
+        self._room = _MAX_BYTES_LAID_OUT if asked.layout else MAX_BYTES
+
+    def results(self, group: Group) -> list[dict[str, Any]]:
+        return [self._fields(each) for each in group.results(self._asked.offset, self._asked.limit or MAX_LIMIT)]
+
+    def _fields(self, result: Result) -> dict[str, Any]:
+        self._deadline.check()
+        if self._asked.layout == "excerpt":
+            return _place(result) | {"lines": list(islice(self._layout.lines(excerpt(result)), _EXCERPT_LINES))}
+        xml = self._xml(result)
+        return _place(result) | ({"lines": list(self._layout.lines(xml))} if self._asked.layout else {"xml": xml})
+
+    def _xml(self, result: Result) -> str:
+        """A whole subtree's size is known beforehand, so one that is too large is never read."""
+        if (self._is_cut or result._node.size <= self._room) and len(xml := result.xml) <= self._room:
+            self._room -= len(xml)
+            return xml
+        raise QueryError("that is too much XML for one reply", "ask for fewer or narrower results, or download them")
+
+
+def _place(result: Result) -> dict[str, Any]:
+    keys = "file", "document", "line", "location"
+    return {key: value for key in keys if (value := getattr(result, key)) is not None}

@@ -1,0 +1,66 @@
+"""The library as one server offers it: one index, the engines that it was started with, and its defaults."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from kw2xpath.answer.answer import Answer
+from kw2xpath.answer.comparison import Comparison, compare
+from kw2xpath.answer.index import Index
+from kw2xpath.answer.inquiry import Inquiry
+from kw2xpath.answer.notices import Warnings
+from kw2xpath.answer.options import Options
+from kw2xpath.engines.protocol import Engine
+from kw2xpath.engines.registry import NATIVE
+from kw2xpath.engines.session import Session
+from kw2xpath.errors import QueryError
+from kw2xpath.web.deadline import Deadline, Watched
+from kw2xpath.web.parameters import Compare, Question, Run
+
+
+def by_name(engines: str | Engine | Iterable[str | Engine]) -> dict[str, str | Engine]:
+    """Name each engine as a request must. One that is not installed is reported now, not at its first use."""
+    listed = engines if isinstance(engines, Iterable) and not isinstance(engines, str) else [engines]
+    named = {NATIVE if engine == NATIVE else Session(engine).name: engine for engine in listed}
+    if not named:
+        raise QueryError("a server needs an engine", f"name '{NATIVE}'")
+    return named
+
+
+class Service:
+    """It keeps nothing of a request, so any number of threads can use it."""
+
+    def __init__(self, index: Index, engines: dict[str, str | Engine], defaults: dict[str, Any]) -> None:
+        self.index = index
+        self.corpus = index._corpus
+        self.engines = engines
+        self.timeout: float = defaults["timeout"]
+        self._defaults = defaults
+        warnings = Warnings(index.warnings)
+        self.guide = index._guide(Options(**defaults), warnings.add)
+        self.warnings = [*warnings, *map(str, index.errors)]
+
+    def engine(self, name: str | None) -> str | Engine:
+        if name is None:
+            return next(iter(self.engines.values()))
+        if name not in self.engines:
+            raise QueryError(f"this server has no engine {name!r}", f"it has {', '.join(self.engines)}")
+        return self.engines[name]
+
+    def search(self, asked: Run, deadline: Deadline) -> Answer:
+        """Answer a query. The deadline also holds for all that the answer works out later."""
+        return self._answer(asked, self.engine(asked.engine), deadline)
+
+    def compare(self, asked: Compare, deadline: Deadline) -> Comparison:
+        """The native engine's runs cannot be watched, so the query must first prove that it ends in time."""
+        names = dict.fromkeys(asked.engines.split(",")) if asked.engines else self.engines
+        engines = [self.engine(name) for name in names]
+        self._answer(asked, NATIVE, deadline)
+        options = self._defaults | asked.options() | {"timeout": deadline.seconds}
+        return compare(asked.q, self.index, engines=engines, repeat=asked.repeat, **options)
+
+    def _answer(self, asked: Question, engine: str | Engine, deadline: Deadline) -> Answer:
+        # An outside engine is loaded once for each timeout, so it always gets the server's.
+        options = Options(**self._defaults | asked.options() | {"engine": engine, "timeout": self.timeout})
+        warnings: list[str] = []  # for the client alone: the server's log has no use for them
+        inquiry = Inquiry(asked.q, options, Watched(self.corpus, deadline), self.guide, warnings.append)
+        return Answer(inquiry, {}, warnings, [])

@@ -1,0 +1,55 @@
+// One group: its path, the feedback buttons, its XPath, and a page of its results.
+
+import { button, h, number } from "./dom.js";
+import { broader, narrower } from "./feedback.js";
+import { PAGE } from "./load.js";
+import { lastName, parentOf } from "./paths.js";
+import { resultView } from "./result.js";
+import { choose, current, turnTo } from "./state.js";
+import { xpathView } from "./xpath.js";
+
+export function groupView(group, { answer, parameters }) {
+  const { path, count, offset, results } = group;
+  const { options } = current();
+  const step = (label, choice, title) => button(label, `${label} ${path}`, choice && (() => choose(choice)), { title });
+  return h(
+    "section.group",
+    { "aria-label": path },
+    h(
+      "div.heading",
+      {},
+      h("h3", {}, h("span.quiet", {}, `${parentOf(path)}/`), h("wbr"), lastName(path)),
+      answer.groups.length > 1 && h("span.count", {}, number(count)),
+      h(
+        "span.joined",
+        {},
+        step("Broader", broader(path, options), "Return the elements around these"),
+        step("Narrower", narrower(path, options, answer.explain), "Return smaller parts that hold the keywords"),
+      ),
+    ),
+    xpathView(group, answer),
+    h("ol.results", {}, results.map((result, place) => resultView(result, { ...parameters, path, offset: offset + place }))),
+    count > PAGE && pager(group),
+  );
+}
+
+function pager({ path, count, offset, results }) {
+  const turn = (label, to, possible) => {
+    const action = (pressed) => {
+      pressed.closest(".group").scrollIntoView();
+      turnTo(path, to);
+    };
+    return button(label, `${label} ${path}`, possible && action);
+  };
+  return h(
+    "nav.pager",
+    { "aria-label": `Pages of ${path}` },
+    h("span.quiet", {}, `${number(offset + 1)}–${number(offset + results.length)} of ${number(count)}`),
+    h(
+      "span.joined",
+      {},
+      turn("Previous", Math.max(offset - PAGE, 0), offset > 0),
+      turn("Next", offset + PAGE, offset + PAGE < count),
+    ),
+  );
+}

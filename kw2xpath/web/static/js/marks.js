@@ -1,0 +1,28 @@
+// What an answer says about each label path: the keywords on it, and its fate in the method.
+
+export const FATES = {
+  chosen: "The results are on this path.",
+  generalized: "The keywords occur here, but never in one node, so the search moved up.",
+  dropped: "A deeper path has results, so the search passed over this one.",
+};
+
+const PLACES_OPENED = 4; // of each keyword
+
+/** Return `fates` and `keywords` by path, and the paths that are worth opening the tree for. */
+export function marksOf(answer) {
+  const [fates, keywords, notable] = [new Map(), new Map(), []];
+  if (!answer) return { fates, keywords, notable };
+  const { explain, groups } = answer;
+  for (const step of explain.generalized) fates.set(step.from, "generalized");
+  for (const path of [...explain.phantoms, ...explain.set_aside.map((each) => each.path)]) fates.set(path, "dropped");
+  for (const group of groups) fates.set(group.path, "chosen");
+  for (const [hue, { keyword, occurs }] of explain.keywords.entries()) {
+    for (const { path, count } of occurs) {
+      const here = keywords.get(path) ?? [];
+      // A path can match both by name and by value. The former comes first, and counts all its nodes.
+      if (here.at(-1)?.hue !== hue) keywords.set(path, [...here, { keyword, hue, count }]);
+    }
+    notable.push(...occurs.slice(0, PLACES_OPENED).map((place) => place.path));
+  }
+  return { fates, keywords, notable: [...fates.keys(), ...notable] };
+}

@@ -1,0 +1,149 @@
+// The DataGuide+ as a tree. Only its visible rows exist, since the data may have very many paths.
+
+import { counted, fill, h, number } from "./dom.js";
+import { FATES, marksOf } from "./marks.js";
+import { isBeneath, lastName, parentOf } from "./paths.js";
+import { ask, current } from "./state.js";
+
+const ROWS_AT_FIRST = 32;
+const HUES = 4;
+
+const tree = document.getElementById("tree");
+const children = new Map([["", []]]); // the rows beneath each path
+let marks = marksOf();
+let marked; // the answer that `marks` is of
+let opened = new Set();
+let rows = [];
+let focused;
+
+export function plantTree({ paths }) {
+  children.clear();
+  children.set("", []);
+  for (const row of paths) {
+    children.set(row.path, []);
+    children.get(parentOf(row.path)).push(row);
+  }
+}
+
+/** Show an answer in the tree, or none. */
+export function markTree(answer) {
+  if (answer && answer === marked) return;
+  [marked, marks] = [answer, marksOf(answer)];
+  opened = marks.notable.length ? new Set(marks.notable.flatMap(ancestors)) : upperLevels();
+  draw();
+  const chosen = tree.querySelector(".chosen");
+  if (chosen && !tree.contains(document.activeElement)) tree.scrollTop = chosen.offsetTop - tree.clientHeight / 2;
+  const shown = Object.entries(FATES).filter(([fate]) => [...marks.fates.values()].includes(fate));
+  fill(document.getElementById("legend"), shown.map(([fate, meaning]) => [h("dt", {}, badge(fate)), h("dd", {}, meaning)]));
+}
+
+function ancestors(path) {
+  const found = [];
+  while ((path = parentOf(path))) found.push(path);
+  return found;
+}
+
+/** Open the tree breadth first, as far as fits on a screen. */
+function upperLevels() {
+  const paths = new Set();
+  const queue = [...children.get("")];
+  for (const { path } of queue) {
+    if (!paths.size || queue.length + children.get(path).length <= ROWS_AT_FIRST) {
+      paths.add(path);
+      for (const child of children.get(path)) queue.push(child);
+    }
+  }
+  return paths;
+}
+
+function draw() {
+  const visible = (path) => children.get(path).flatMap((row) => [row, ...(opened.has(row.path) ? visible(row.path) : [])]);
+  rows = visible("");
+  if (!rows.some((row) => row.path === focused)) focused = rows[0]?.path;
+  fill(tree, rows.map(rowView));
+}
+
+function rowView({ path, count, entity }) {
+  const level = ancestors(path).length;
+  const fate = marks.fates.get(path);
+  const expanded = children.get(path).length ? opened.has(path) : undefined;
+  const twist = (event) => {
+    if (expanded === undefined) return;
+    event.stopPropagation();
+    setOpen(path, !expanded);
+  };
+  const row = h(
+    "li",
+    {
+      role: "treeitem",
+      class: fate,
+      title: `${path}\n${counted(count, "node")}${entity ? "; repeats under one parent" : ""}`,
+      tabindex: path === focused ? 0 : -1,
+      "data-key": path,
+      "aria-level": level + 1,
+      "aria-expanded": expanded,
+      "aria-selected": fate === "chosen",
+      onclick: () => pick(path),
+    },
+    h("span.twisty", { onclick: twist }),
+    h("span.about", {}, h("span.name", { class: entity && "entity" }, lastName(path)), fate && badge(fate), pills(path, expanded)),
+    h("span.count", {}, number(count)),
+  );
+  row.style.setProperty("--level", level);
+  return row;
+}
+
+/** A folded row also tells, by a dot, which keywords are inside it. */
+function pills(path, expanded) {
+  const here = marks.keywords.get(path) ?? [];
+  const inside = expanded === false ? [...marks.keywords].filter(([other]) => isBeneath(other, path)) : [];
+  const hidden = new Map(inside.flatMap(([, keywords]) => keywords.map(({ keyword, hue }) => [keyword, hue])));
+  return [
+    here.map(({ keyword, hue, count }) => h(`span.pill.hue${hue % HUES}`, {}, `${keyword} ${number(count)}`)),
+    [...hidden].map(([keyword, hue]) => h(`span.dot.hue${hue % HUES}`, { role: "img", title: `“${keyword}” is inside` })),
+  ];
+}
+
+const badge = (fate) => h("span.fate", { class: `is-${fate}` }, fate);
+
+/** Without a query, a path is searched for by its own name, which lists all its nodes. */
+function pick(path) {
+  focused = path;
+  const { query } = current();
+  ask(query.trim() ? query : lastName(path).replace(/^@|.*:/g, ""), { choice: { at: path } });
+  scrollTo({ top: 0 });
+}
+
+function setOpen(path, open) {
+  opened[open ? "add" : "delete"](path);
+  focused = path;
+  draw();
+}
+
+function moveTo(path) {
+  const place = rows.findIndex((row) => row.path === path);
+  if (place < 0) return;
+  focused = path;
+  for (const [at, row] of [...tree.children].entries()) row.tabIndex = at === place ? 0 : -1;
+  tree.children[place].focus();
+}
+
+tree.addEventListener("keydown", (event) => {
+  const path = event.target.dataset.key;
+  const place = rows.findIndex((row) => row.path === path);
+  const expanded = event.target.ariaExpanded;
+  const action = {
+    ArrowDown: () => moveTo(rows[place + 1]?.path),
+    ArrowUp: () => moveTo(rows[place - 1]?.path),
+    ArrowRight: () => (expanded === "false" ? setOpen(path, true) : moveTo(children.get(path)[0]?.path)),
+    ArrowLeft: () => (expanded === "true" ? setOpen(path, false) : moveTo(parentOf(path))),
+    Home: () => moveTo(rows[0].path),
+    End: () => moveTo(rows.at(-1).path),
+    Enter: () => pick(path),
+    " ": () => pick(path),
+  }[event.key];
+  if (action && !event.altKey && !event.metaKey) {
+    event.preventDefault();
+    action();
+  }
+});

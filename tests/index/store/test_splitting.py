@@ -1,0 +1,74 @@
+"""However the data is split into segments, batches and workers, the answer is that of one segment in memory."""
+
+import pickle
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from kw2xpath import Index
+from kw2xpath.index import inventory
+from kw2xpath.index.store import plan, segments, shelf, sieve
+from tests import forests
+from tests.index.store.support import Wrapping, results, rewrite
+
+OPTIONS = [{}, {"returns": "path-entity"}, {"all_matches": True, "returns": "subtree"}, {"up": 1}]
+
+
+def as_if_remote(function, *arguments):
+    function, arguments = pickle.loads(pickle.dumps((function, arguments)))
+    return pickle.loads(pickle.dumps(function(*arguments)))
+
+
+def change(rng, folder):
+    for path in sorted(folder.iterdir())[1:]:
+        if (fate := rng.random()) < 0.2:
+            path.unlink()
+        elif fate < 0.4:
+            rewrite(path, forests.documents(rng)[0].encode("ascii", "xmlcharrefreplace").decode())
+    for document in forests.documents(rng):
+        (folder / f"{rng.randrange(10**9)}.xml").write_bytes(document.encode())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_split_gives_the_answer_of_one_segment(seed, tmp_path, monkeypatch):
+    rng = random.Random(seed)
+    folder, kwx, inline = tmp_path / "data", tmp_path / "data.kwx", ("hi", "b") if seed % 3 == 0 else ()
+    folder.mkdir()
+    monkeypatch.setattr(plan, "_BYTES_PER_FILE", 1)
+    monkeypatch.setattr(sieve, "_SEGMENTS_PER_TABLE", rng.choice([3, 11, 64]))
+    for module in (segments, shelf):
+        monkeypatch.setattr(module, "XML_BLOCK", 128)
+    monkeypatch.setattr(segments, "_OPEN_AT_ONCE", 8)
+    segment_bytes, workers = rng.choice([400, 1000, 2500]), rng.randint(1, 4)
+    with ThreadPoolExecutor(workers) as threads:
+        executor = Wrapping(threads, as_if_remote)
+        for _ in range(3):
+            change(rng, folder)
+            whole = Index.build(folder, inline=inline)
+            with monkeypatch.context() as patch:
+                patch.setattr(inventory, "SEGMENT_BYTES", segment_bytes)
+                Index.build(folder, to=kwx, inline=inline, workers=workers, executor=executor)
+            split = Index.open(kwx, executor=rng.choice([None, executor]))
+            for options in OPTIONS:
+                query = forests.query(forests.keywords(rng)) + rng.choice(["", "", " NOT x", " a:art", " ca*"])
+                assert results(split.search(query, **options)) == results(whole.search(query, **options))
+    assert len(whole._corpus.segments) == 1 < len(split._corpus.segments)
+    assert executor.calls
+
+
+def test_the_sieve_admits_every_word_and_few_others(data, kwx):
+    corpus = Index.build(data, to=kwx)._corpus
+    for number, segment in enumerate(corpus.segments):
+        assert all(corpus.segments_with(word) >> number & 1 for word in segment.postings.vocabulary())
+    mistakes = sum(corpus.segments_with(f"absent{number}").bit_count() for number in range(1000))
+    assert mistakes < len(corpus.segments) * 1000 * 0.002
+
+
+def test_a_search_opens_only_the_segments_that_have_its_words(data, kwx, monkeypatch):
+    Index.build(data, to=kwx)
+    opened, segment_in = [], segments.segment_in
+    monkeypatch.setattr(segments, "segment_in", lambda pack: opened.append(pack.path) or segment_in(pack))
+    index = Index.open(kwx)
+    assert not opened
+    assert len(list(index.search("shelf9 w7"))) == len(opened) == 1 < len(index._corpus.segments)

@@ -1,0 +1,59 @@
+"""However documents are cut into segments, the answer is that of one segment."""
+
+import random
+
+import pytest
+
+import kw2xpath
+from kw2xpath.index.build import text
+from kw2xpath.index.build.batch import Settings, in_memory, index_sources
+from kw2xpath.reading import ReadOptions, find_sources
+from tests import forests
+from tests.naive import Forest
+
+OPTIONS = [{}, {"returns": "path-entity"}, {"all_matches": True, "returns": "subtree"}, {"up": 1}]
+
+
+def cut(documents, segment_bytes, inline=()):
+    index = forests.index_of(documents, inline=inline)
+    sources, _ = find_sources(forests.streams(documents), ReadOptions())
+    settings = Settings(inline=inline, segment_bytes=segment_bytes)
+    index._corpus = in_memory(index_sources(sources, settings, lambda segment: segment))
+    return index
+
+
+def summary(answer):
+    return {group.path: [result.to_dict() for result in group] for group in answer.groups}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_any_cut_gives_the_same_answer(seed):
+    rng = random.Random(seed)
+    spans = 0
+    for _ in range(5):
+        documents, inline = forests.documents(rng), ("hi", "b") if seed % 3 == 0 else ()
+        whole, parts = forests.index_of(documents, inline=inline), cut(documents, rng.choice([1, 60, 200, 600]), inline)
+        spans += len(parts._corpus.summary.spans)
+        for options in OPTIONS * 2:
+            query = forests.query(forests.keywords(rng)) + rng.choice(["", "", " NOT x", " a:art", " ca*", " a:>5"])
+            answer = parts.search(query, **options)
+            assert summary(answer) == summary(whole.search(query, **options))
+            if answer.xpath_version == "1.0":
+                forest = Forest(documents)
+                assert forest.select(answer.xpath, answer.namespaces) == forests.found(answer, forest)
+    assert spans
+
+
+def test_text_with_too_many_words_for_one_segment_is_split(monkeypatch):
+    documents = ["<r>" + "".join(f"<e>w{n} v{n}</e>" for n in range(start, start + 60)) + "</r>" for start in (0, 50)]
+    expected = summary(forests.index_of(documents).search("w55 v55"))
+    monkeypatch.setattr(text, "_MAX_DISTINCT_TOKENS", 40)
+    index = forests.index_of(documents)
+    assert len(index._corpus.segments) > 2
+    assert summary(index.search("w55 v55")) == expected
+
+
+def test_too_many_label_paths_are_refused(monkeypatch):
+    monkeypatch.setattr("kw2xpath.schema.dataguide.MAX_PATHS", 10)
+    with pytest.raises(kw2xpath.Error, match="over 10 distinct label paths"):
+        forests.index_of(["<r>" + "".join(f"<e{n}/>" for n in range(20)) + "</r>"])
