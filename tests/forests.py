@@ -26,7 +26,9 @@ def element(rng, depth, declarations=""):
     name = rng.choice(NAMES[: 2 if declarations else len(NAMES)])
     if rng.random() < 0.06 and not declarations:
         declarations = rng.choice([' xmlns="urn:d"', ' xmlns=""', ' xmlns:n="urn:other"', ' xmlns="urn:n"'])
-    attributes = "".join(f"{rng.choice(' ' * 5 + chr(10))}{key}={quoteattr(text(rng))}" for key in ATTRIBUTES if rng.random() < 0.1)
+    attributes = "".join(
+        f"{rng.choice(' ' * 5 + chr(10))}{key}={quoteattr(text(rng))}" for key in ATTRIBUTES if rng.random() < 0.1
+    )
     content = []
     for _ in range(rng.randint(2 if depth > 3 else 0, 4)):
         kind = rng.random()

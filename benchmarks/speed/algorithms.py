@@ -32,7 +32,9 @@ def one_at_a_time(corpus, terms):
     """Ours, with a pass for each XPath expression. The postings are still decoded only once."""
     evaluator, keywords = NativeEvaluator(corpus), containing(terms)
     slcas = schema_slcas(corpus.guide, evaluator.holders(terms))
-    return generalize(corpus.guide, slcas, lambda paths: [evaluator.count([Selection(path, keywords)])[0] for path in paths]).results
+    return generalize(
+        corpus.guide, slcas, lambda paths: [evaluator.count([Selection(path, keywords)])[0] for path in paths]
+    ).results
 
 
 def vectorised_slca(corpus, terms):

@@ -53,7 +53,9 @@ def by_hand(answer):
         for term in sorted(by_value, key=lambda term: by_value[term].total() or float("inf")):
             if guide.name(top) in term.names:
                 continue
-            inside = [path for path in (*by_value[term], *inquiry.name_paths(term)) if top in (path, *ancestors(guide, path))]
+            inside = [
+                path for path in (*by_value[term], *inquiry.name_paths(term)) if top in (path, *ancestors(guide, path))
+            ]
             tests = {_test(guide, top, path, term, path in by_value[term]) for path in inside}
             predicates += f"[{' or '.join(sorted(tests))}]"
         branches.append(f"db:open('data')/{_steps(label_path(guide, top))}{predicates}")

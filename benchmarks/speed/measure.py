@@ -32,7 +32,9 @@ def median_seconds(work, budget=0.25):
 
 def in_a_new_process(imports, work):
     program = f"{imports}\nimport time\nstart = time.perf_counter()\n{work}\nprint(time.perf_counter() - start)"
-    return float(subprocess.run([sys.executable, "-"], input=program, capture_output=True, text=True, check=True).stdout)
+    return float(
+        subprocess.run([sys.executable, "-"], input=program, capture_output=True, text=True, check=True).stdout
+    )
 
 
 def whole_command(*command):
@@ -67,13 +69,17 @@ def warm_queries(index, answers, trees, basex):
     ours = [median_seconds(lambda a=answer: index.search(a.query, returns="subtree").count) for answer in answers]
     on_lxml = []
     for answer in answers:
-        xpaths = [etree.XPath(group.xpath, namespaces=answer.namespaces, smart_strings=False) for group in answer.groups]
+        xpaths = [
+            etree.XPath(group.xpath, namespaces=answer.namespaces, smart_strings=False) for group in answer.groups
+        ]
         if sum(len(xpath(tree)) for xpath in xpaths for tree in trees) != answer.count:
             raise AssertionError(f"lxml disagrees on {answer.query!r}")
         on_lxml.append(median_seconds(lambda xpaths=xpaths: [xpath(tree) for xpath in xpaths for tree in trees]))
     theirs = basex.warm([by_hand(answer) for answer in answers])
     agreed = [
-        seconds / own for answer, own, (count, seconds) in zip(answers, ours, theirs, strict=True) if count == answer.count
+        seconds / own
+        for answer, own, (count, seconds) in zip(answers, ours, theirs, strict=True)
+        if count == answer.count
     ]
     return {
         "queries": len(answers),
@@ -88,13 +94,24 @@ def against_algorithms(index, answers):
     corpus, rows = index._corpus, []
     for answer in answers:
         terms, seconds = answer._inquiry.query.required, {}
-        for way in (algorithms.simultaneous, algorithms.one_at_a_time, algorithms.vectorised_slca, algorithms.indexed_lookup_eager):
+        for way in (
+            algorithms.simultaneous,
+            algorithms.one_at_a_time,
+            algorithms.vectorised_slca,
+            algorithms.indexed_lookup_eager,
+        ):
             if way(corpus, terms) != answer._inquiry.resolution.results:
                 raise AssertionError(f"{way.__name__} disagrees on {answer.query!r}")
             seconds[way] = median_seconds(lambda way=way, terms=terms: way(corpus, terms), budget=0.1)
         algorithms.simultaneous(corpus, terms, rounds := [])
         whole = median_seconds(lambda query=answer.query: index.search(query, returns="subtree"), budget=0.05)
-        rows.append((answer, {way: each / seconds[algorithms.simultaneous] for way, each in seconds.items()}, sum(rounds[1:]) / whole))
+        rows.append(
+            (
+                answer,
+                {way: each / seconds[algorithms.simultaneous] for way, each in seconds.items()},
+                sum(rounds[1:]) / whole,
+            )
+        )
 
     def mean(way, chosen=lambda answer: True):
         ratios = [ratios[way] for answer, ratios, _ in rows if chosen(answer)]
@@ -103,7 +120,9 @@ def against_algorithms(index, answers):
     return {
         "Indexed Lookup Eager / ours": mean(algorithms.indexed_lookup_eager),
         "vectorised SLCA / ours": mean(algorithms.vectorised_slca),
-        "… where most SLCAs are spurious": mean(algorithms.vectorised_slca, lambda answer: answer.set_aside > answer.count),
+        "… where most SLCAs are spurious": mean(
+            algorithms.vectorised_slca, lambda answer: answer.set_aside > answer.count
+        ),
         "… on our worst query": min(ratios[algorithms.vectorised_slca] for _, ratios, _ in rows),
         "one at a time / simultaneous": mean(
             algorithms.one_at_a_time, lambda answer: len(answer._inquiry.resolution.schema_slcas) > 1
@@ -117,7 +136,10 @@ def commands(data, index, answers, basex):
     for answer in answers[:: len(answers) // 6]:
         ours.append(min(whole_command(COMMAND, "search", answer.query, index)[0] for _ in range(3)))
         theirs.append(min(basex.command(f"subsequence(({by_hand(answer)}), 1, 10)")[1] for _ in range(2)))
-    figures = {"command, s": geometric_mean(ours), "BaseX / ours, command": geometric_mean(theirs) / geometric_mean(ours)}
+    figures = {
+        "command, s": geometric_mean(ours),
+        "BaseX / ours, command": geometric_mean(theirs) / geometric_mean(ours),
+    }
     if data.source.is_file() and data.size > 15e6:
         query = answers[1].query
         xpath = kw2xpath.translate(query, index).xpath

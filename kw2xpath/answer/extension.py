@@ -24,7 +24,10 @@ def _contains(context: Any, nodes: Any, query: Any) -> bool:
     if not isinstance(query, str):
         raise QueryError("the query of kw2xpath's contains() must be a string", "wrap it in string()")
     known = context.eval_context.setdefault(NAMESPACE, {})
-    return any(_meets(node, _parse(str(query), _names(node, known))) for node in (nodes if isinstance(nodes, list) else [nodes]))
+    return any(
+        _meets(node, _parse(str(query), _names(node, known)))
+        for node in (nodes if isinstance(nodes, list) else [nodes])
+    )
 
 
 def _meets(node: Any, query: Query) -> bool:

@@ -75,9 +75,7 @@ class Access:
             status = os.stat(path)
         except OSError:
             return _MISSING
-        return (
-            status.st_mtime_ns if stat.S_ISREG(status.st_mode) and os.access(path, os.R_OK) else _UNREADABLE
-        )
+        return status.st_mtime_ns if stat.S_ISREG(status.st_mode) and os.access(path, os.R_OK) else _UNREADABLE
 
     def require(self, what: str, reference: str, folder: str) -> str:
         """Return the path of a file that the document cannot do without."""

@@ -74,9 +74,7 @@ class Decoder:
             return None
         raw = data[start:]
         if self._codec != "utf-8":
-            raw = (
-                raw.decode("utf-8", "surrogatepass").encode(self._codec, _KEEP) + self._decoder.getstate()[0]
-            )
+            raw = raw.decode("utf-8", "surrogatepass").encode(self._codec, _KEEP) + self._decoder.getstate()[0]
         self._label, self._marked = label, None
         self._use(self._choose(_first_document(raw)))
         return self._decode(raw)
@@ -96,8 +94,7 @@ class Decoder:
             return declared
         if self._label and not (declared and codec.startswith(declared)):
             self._report.warn(
-                f"declares {shown(self._label)} but its bytes are {codec.upper()}, and were read so; "
-                + SEEN_OTHERWISE
+                f"declares {shown(self._label)} but its bytes are {codec.upper()}, and were read so; " + SEEN_OTHERWISE
             )
         return codec
 

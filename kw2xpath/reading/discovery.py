@@ -132,9 +132,7 @@ class _Finder:
                 files += 1
         if not files and len(self.errors) == errors:
             cause = "no file in this folder matches --glob" if self.patterns else "no XML file in this folder"
-            self.errors.append(
-                SourceError(cause, "choose files with a pattern, as in --glob '*.dat'", folder)
-            )
+            self.errors.append(SourceError(cause, "choose files with a pattern, as in --glob '*.dat'", folder))
 
     def _walk(self, folder: str) -> Iterator[os.DirEntry[str]]:
         """Yield all but folders, in sorted order. Links to folders are not followed, so none can loop."""
@@ -161,7 +159,5 @@ class _Finder:
             return has_xml_name(name) or (name.lower().endswith(_OFFICE) and not name.startswith(_SIDE_FILES))
         forms = (name.lower(), inner.lower().replace(os.sep, "/"))
         return any(
-            fnmatch.fnmatchcase(form, pattern.removeprefix("**/"))
-            for pattern in self.patterns
-            for form in forms
+            fnmatch.fnmatchcase(form, pattern.removeprefix("**/")) for pattern in self.patterns for form in forms
         )

@@ -56,9 +56,7 @@ def load_dtd(prolog: Prolog, folder: str, access: Access, report: Report, encodi
         cause, line = dtd.fault[0], prolog.doctype_line + dtd.fault[1]
         if not report.recovering and prolog.doctype.decode("utf-8", "ignore").encode() != prolog.doctype:
             raise bad_bytes(encoding, line)
-        report.malformed(
-            f"the DOCTYPE is malformed: {cause}", "dropped a broken part of the DTD", lambda: line
-        )
+        report.malformed(f"the DOCTYPE is malformed: {cause}", "dropped a broken part of the DTD", lambda: line)
     for reference, refusal in dtd.unread.items():
         if refusal != REMOTE:
             warning = f"went on without the DTD {shown(reference)}, which {refusal[0]}"

@@ -13,9 +13,7 @@ from kw2xpath.reading.access import Access
 from kw2xpath.reading.faults import MalformedError, Report, shown
 
 _NAMESPACES = (b"http://www.w3.org/2001/XInclude", b"http://www.w3.org/2003/XInclude")
-_POINTER = re.compile(
-    r"element\((?P<id>[^/()]*)(?P<steps>(?:/\d+)*)\)|xpointer\((?P<xpath>.*)\)|(?P<name>[^()]+)"
-)
+_POINTER = re.compile(r"element\((?P<id>[^/()]*)(?P<steps>(?:/\d+)*)\)|xpointer\((?P<xpath>.*)\)|(?P<name>[^()]+)")
 
 
 @dataclass
@@ -159,9 +157,7 @@ def _select(root: bytes, pointer: str) -> list[bytes]:
     steps = re.sub(r"\d+", r"*[\g<0>]", match["steps"] or "")
     xpath = match["xpath"] or ("(//*[@xml:id=$name or @id=$name])[1]" if name else "") + steps
     try:
-        found: Any = etree.fromstring(root, etree.XMLParser(huge_tree=True, collect_ids=False)).xpath(
-            xpath, name=name
-        )
+        found: Any = etree.fromstring(root, etree.XMLParser(huge_tree=True, collect_ids=False)).xpath(xpath, name=name)
     except etree.LxmlError:
         found = []
     if not found:

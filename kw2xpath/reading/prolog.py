@@ -16,8 +16,7 @@ _ROOT = re.compile(rb"<[A-Za-z_:\x80-\xff]")
 _DOCTYPE_START = re.compile(rb"<!DOCTYPE", re.IGNORECASE)
 _QUOTED = rb""""[^"]*+"|'[^']*+'"""
 _DOCTYPE = re.compile(
-    rb"""<!(?:[^\[<>"']++|%s)*+(?:\[(?:[^\]<"']++|<!--.*?-->|<\?.*?\?>|<!(?!--)|%s)*+\]\s*+)?>"""
-    % (_QUOTED, _QUOTED),
+    rb"""<!(?:[^\[<>"']++|%s)*+(?:\[(?:[^\]<"']++|<!--.*?-->|<\?.*?\?>|<!(?!--)|%s)*+\]\s*+)?>""" % (_QUOTED, _QUOTED),
     re.DOTALL,
 )
 _ANY_MARKUP = re.compile(rb"<[!?A-Za-z_:\x80-\xff]")

@@ -170,9 +170,7 @@ class Repairer:
     def _attributes(self, element: str, text: str, scope: dict[str, str]) -> tuple[str, dict[str, str]]:
         """Return a start tag's attributes, mended, and the prefixes in scope within it."""
         attributes = [self._attribute(*parts) for parts in _ATTRIBUTE.findall(text)]
-        declared = {
-            name[6:]: value[1:-1] for _, name, _, value in reversed(attributes) if name[:6] == "xmlns:"
-        }
+        declared = {name[6:]: value[1:-1] for _, name, _, value in reversed(attributes) if name[:6] == "xmlns:"}
         for name in (element, *(name for _, name, _, _ in attributes)):
             prefix = name.rpartition(":")[0]
             if prefix not in ("", "xmlns") and prefix not in scope and prefix not in declared:

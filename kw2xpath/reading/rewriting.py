@@ -167,9 +167,7 @@ class Rewriter:
         because = f": the DTD {shown(reference)} {refusal[0]}" if refusal else ""
         if characters is None:
             cause = f"the entity &{shown(name)}; is not declared{because}"
-            return self._keep(
-                name, cause, f"{refusal[1]}, or {RECOVER}" if refusal and refusal[1] else RECOVER
-            )
+            return self._keep(name, cause, f"{refusal[1]}, or {RECOVER}" if refusal and refusal[1] else RECOVER)
         self._report.warn(f"took undeclared entities from the HTML table{because}; {SEEN_OTHERWISE}")
         text = markup.escape_anywhere(characters.encode())
         self._expanded[name, False] = self._expanded[name, True] = text

@@ -102,9 +102,7 @@ class FileReader:
             raise limits.too_nested("includes")
         if path not in shared.included:
             try:
-                document = FileReader(
-                    shared.access.decoder(path), shared, 1, (*self._chain, path)
-                ).next_document()
+                document = FileReader(shared.access.decoder(path), shared, 1, (*self._chain, path)).next_document()
                 shared.included[path] = b"".join(document.chunks if document else ())
             except limits.LimitError:
                 raise

@@ -61,9 +61,7 @@ class Unpacker:
         head, blocks = peek(blocks, 8)
         for magic, module in _COMPRESSORS.items():
             if head.startswith(magic):
-                return self._inflate(
-                    partial(importlib.import_module(module).open, _BlockFile(blocks, consumed))
-                )
+                return self._inflate(partial(importlib.import_module(module).open, _BlockFile(blocks, consumed)))
         return blocks
 
     def _inflate(self, opener: Callable[[], Any]) -> Blocks:
@@ -114,9 +112,7 @@ class Unpacker:
             found = False
             for member in archive.infolist():
                 opener = partial(_open_member, archive, member)
-                if member.file_size and (
-                    has_xml_name(member.filename.rpartition("/")[2]) or _declared(opener)
-                ):
+                if member.file_size and (has_xml_name(member.filename.rpartition("/")[2]) or _declared(opener)):
                     found = True
                     self._packed = min(self._packed + member.compress_size, size)  # members may overlap
                     yield member.filename, self._member(opener, member.file_size)

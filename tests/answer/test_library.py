@@ -86,7 +86,9 @@ def test_the_extension_function_agrees_with_the_naive_rules(seed):
     rng = random.Random(seed)
     forest = Forest(forests.documents(rng))
     xpath = etree.XPath(
-        "(//* | //@*)[kw:contains(., $query)]", namespaces={"kw": "urn:kw2xpath"}, extensions=kw2xpath.xpath_extensions()
+        "(//* | //@*)[kw:contains(., $query)]",
+        namespaces={"kw": "urn:kw2xpath"},
+        extensions=kw2xpath.xpath_extensions(),
     )
     for _ in range(8):
         keywords = forests.keywords(rng)

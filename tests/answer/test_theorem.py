@@ -104,7 +104,11 @@ def test_the_query_language_keeps_the_promise(seed, style):
             check(forest, index.search(text, style=style), forest.as_entities(forest.results([test])))
             returned = forest.as_entities(forest.results([first]))
             check(forest, index.search(f'"{first}" NOT {text}', style=style), returned - forest.containing([test]))
-            check(forest, index.search(f'"{first}" {text}', style=style), forest.as_entities(forest.results([first, test])))
+            check(
+                forest,
+                index.search(f'"{first}" {text}', style=style),
+                forest.as_entities(forest.results([first, test])),
+            )
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])

@@ -33,7 +33,9 @@ def saxon(file):
 RUNNERS = [
     pytest.param("xslt", "1.0", lambda file: output("xsltproc", file, "shop.xml"), marks=needs_program("xsltproc")),
     pytest.param("xslt", "3.1", saxon, marks=needs_module("saxonche")),
-    pytest.param("xquery", "3.1", lambda file: output("basex", "-w", "-i", "shop.xml", file), marks=needs_program("basex")),
+    pytest.param(
+        "xquery", "3.1", lambda file: output("basex", "-w", "-i", "shop.xml", file), marks=needs_program("basex")
+    ),
     pytest.param("python", "1.0", lambda file: output(sys.executable, "-I", file)),
     pytest.param("xmlstarlet", "1.0", lambda file: output("sh", file), marks=needs_program("xmlstarlet")),
 ]

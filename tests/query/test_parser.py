@@ -29,7 +29,7 @@ def read(text, warnings=None, **options):
     [
         ("XML  Lévy xml", ["xml", "levy", "xml"]),
         ('"query optimization" e-mail', ["query optimization", "e mail"]),
-        ('5\'9" tall', ["5 9", "tall"]),
+        ("5'9\" tall", ["5 9", "tall"]),
         ('a "unclosed runs on', ["a", "unclosed runs on"]),
         ('"a b"c', ["a b", "c"]),
         ('"a OR b*" or not', ["a or b", "or", "not"]),
@@ -47,7 +47,10 @@ def test_terms(text, expected):
 
 def test_not_takes_the_whole_clause_after_it():
     query = read("a NOT b OR c d")
-    assert ([sketch(term) for term in query.required], [sketch(term) for term in query.excluded]) == (["a", "d"], ["b|c"])
+    assert ([sketch(term) for term in query.required], [sketch(term) for term in query.excluded]) == (
+        ["a", "d"],
+        ["b|c"],
+    )
 
 
 def test_stemming_expands_plain_keywords_only():
@@ -113,7 +116,9 @@ PIECES = st.sampled_from(["xml", "levy", " ", " ", '"', "'", "*", "~", "OR", "NO
 
 
 @settings(derandomize=True, max_examples=300, deadline=None)
-@given(st.lists(PIECES | st.text(max_size=2), max_size=9).map("".join), st.sampled_from(["concise", "portable", "paper"]))
+@given(
+    st.lists(PIECES | st.text(max_size=2), max_size=9).map("".join), st.sampled_from(["concise", "portable", "paper"])
+)
 def test_any_query_gets_an_answer_with_valid_xpath_or_one_of_our_errors(bib, text, style):
     from lxml import etree
 

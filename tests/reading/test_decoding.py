@@ -54,9 +54,7 @@ def test_bytes_overrule_a_declaration_with_a_warning(label, codec):
     assert outcome.xml == "<a>Zoë</a>" and f"declares {label}" in outcome.warning
 
 
-@pytest.mark.parametrize(
-    "markup", ["Zo{}", "<b k='{}'/>", "<!--{}-->", "<?p {}?>", "<b{}/>", "<![CDATA[{}]]>"]
-)
+@pytest.mark.parametrize("markup", ["Zo{}", "<b k='{}'/>", "<!--{}-->", "<?p {}?>", "<b{}/>", "<![CDATA[{}]]>"])
 @pytest.mark.parametrize(("label", "byte"), [("utf-8", "\xeb"), ("cp1252", "\x81")])
 def test_wrong_bytes_point_to_their_line_and_the_option(markup, label, byte):
     error = read(declared(label, "\n" + markup.format(byte)).encode("latin-1")).error

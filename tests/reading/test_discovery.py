@@ -100,9 +100,7 @@ def test_a_tree_or_an_element_is_read_and_left_as_it_was(library):
     before = library.tostring(root)
     for source, top in ((library.ElementTree(root), root), (root[0], root[0])):
         ours = parse(read(source, encoding="cp1252", xinclude=True).xml)
-        assert [(e.tag, e.items(), e.text) for e in ours.iter()] == [
-            (e.tag, e.items(), e.text) for e in top.iter()
-        ]
+        assert [(e.tag, e.items(), e.text) for e in ours.iter()] == [(e.tag, e.items(), e.text) for e in top.iter()]
     assert library.tostring(root) == before
 
 

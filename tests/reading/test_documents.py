@@ -19,9 +19,7 @@ def test_documents_in_a_row_are_split_with_their_lines():
     assert "several documents" in outcome.warning and "another tool" in outcome.warning
 
 
-@pytest.mark.parametrize(
-    "bad", ["<b>&</b>", "<b><c></b>", "<b><c", "<b/>text", "<b></b></b>", "<!DOCTYPE [><b/>"]
-)
+@pytest.mark.parametrize("bad", ["<b>&</b>", "<b><c></b>", "<b><c", "<b/>text", "<b></b></b>", "<!DOCTYPE [><b/>"])
 def test_a_bad_document_does_not_hide_the_next(bad):
     outcome = read(f"{HEAD}<a/>{HEAD}{bad}{HEAD}<z/>")
     assert outcome.plain == [b"<a/>", b"<z/>"] and [error.line for error in outcome.errors] == [3]
@@ -84,9 +82,7 @@ def test_a_fault_is_refused_with_its_line_or_mended_and_reported(body, cause, me
     error = read(text).error
     assert error.startswith("<stream>:3: ") and cause in error and "--recover" in error
     outcome = read(text, recover=True)
-    assert (
-        outcome.xml == f"<a>\n{mended}" and "(line 3" in outcome.warning and "another tool" in outcome.warning
-    )
+    assert outcome.xml == f"<a>\n{mended}" and "(line 3" in outcome.warning and "another tool" in outcome.warning
 
 
 @pytest.mark.parametrize("rest", ["<!ELEMENT a>]>", '<!ATTLIST a k CDATA "x>]>', ""])

@@ -12,9 +12,7 @@ def test_modules_load_from_where_they_are_declared(tmp_path):
     files = {
         "in.xml": '<!DOCTYPE a SYSTEM "dtd/a%20b.dtd" [<!ENTITY % on "INCLUDE">]><a>&who; &text;</a>',
         "dtd/a b.dtd": '<!ENTITY % on "IGNORE"><!ENTITY % who SYSTEM "m/who.ent"><![%on;[%who;]]>',
-        "dtd/m/who.ent": '<?xml encoding="cp1252"?><!ENTITY who "Zoë"><!ENTITY text SYSTEM "t">'.encode(
-            "cp1252"
-        ),
+        "dtd/m/who.ent": '<?xml encoding="cp1252"?><!ENTITY who "Zoë"><!ENTITY text SYSTEM "t">'.encode("cp1252"),
         "dtd/m/t": "<b>one\r\ntwo</b>".encode("utf-16"),
     }
     outcome = read(write(tmp_path, files))
@@ -56,9 +54,7 @@ def test_a_remote_dtd_is_mentioned_only_when_it_is_missed(url):
 
 
 def test_files_with_the_same_trouble_get_the_same_words(tmp_path):
-    write(
-        tmp_path, {"a.xml": '<!DOCTYPE a SYSTEM "x.dtd"><a/>', "s/b.xml": '\n<!DOCTYPE b SYSTEM "x.dtd"><b/>'}
-    )
+    write(tmp_path, {"a.xml": '<!DOCTYPE a SYSTEM "x.dtd"><a/>', "s/b.xml": '\n<!DOCTYPE b SYSTEM "x.dtd"><b/>'})
     first, second = (warning.split(".xml: ")[1] for warning in read(tmp_path).warnings)
     assert first == second and "x.dtd, which is missing" in first
 

@@ -48,9 +48,7 @@ HARMFUL = {
     "entities in an attribute": lambda: {"in": f"<!DOCTYPE a [{chain(12, 10)}]><a k='&e12;'/>"},
     "one large entity": lambda: {"in": f"<!DOCTYPE a [{chain(0, 0, 'x' * 10**5)}]><a>{'&e0;' * 10**5}</a>"},
     "a long chain": lambda: {"in": f"<!DOCTYPE a [{chain(1500, 1)}]><a>&e1500;</a>"},
-    "a chain in a default": lambda: {
-        "in": f"<!DOCTYPE a [{chain(10**5, 1)}<!ATTLIST a k CDATA '&e99999;'>]><a/>"
-    },
+    "a chain in a default": lambda: {"in": f"<!DOCTYPE a [{chain(10**5, 1)}<!ATTLIST a k CDATA '&e99999;'>]><a/>"},
     "parameter entities": lambda: {"in": '<!DOCTYPE a SYSTEM "d"><a/>', "d": chain(12, 10, sign="%")},
     "namespace defaults": lambda: {
         "in": f"<!DOCTYPE a [<!ATTLIST b xmlns CDATA '{'x' * 10**5}'>]><a>{'<b/>' * 10**5}</a>"

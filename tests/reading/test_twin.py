@@ -90,9 +90,7 @@ def twin(data):
 
 
 def canonical(root):
-    return [
-        (e.tag, len(e), e.items(), getattr(e, "nsmap", None), e.text or "", e.tail or "") for e in root.iter()
-    ]
+    return [(e.tag, len(e), e.items(), getattr(e, "nsmap", None), e.text or "", e.tail or "") for e in root.iter()]
 
 
 def damaged(rng, data, start=0):
@@ -109,9 +107,7 @@ def test_same_tree_and_lines_as_lxml(block):
     for _ in range(250):
         text = document(rng)
         encoding = rng.choice(["utf-8", "utf-8", "utf-16", "gb18030"])
-        data = f'<?xml version="1.0" encoding="{encoding}"?>{text}'.replace(
-            "\n", rng.choice(["\n", "\r\n", "\r"])
-        )
+        data = f'<?xml version="1.0" encoding="{encoding}"?>{text}'.replace("\n", rng.choice(["\n", "\r\n", "\r"]))
         with blocks_of(block):
             outcome = read(data.encode(encoding), recover=rng.random() < 0.3, xinclude=rng.random() < 0.2)
         ours, theirs = parse(outcome.xml), twin(text.encode())
@@ -170,9 +166,7 @@ def test_recovery_keeps_words_on_their_lines():
             text += rng.choice(faults) + "\n"
             text += "<w>line" + str(text.count("\n") + 1) + "</w>"
         lines = read(text, recover=True).xml.split("\n")
-        found = [
-            (number, word) for number, line in enumerate(lines, 1) for word in re.findall(r"line(\d+)", line)
-        ]
+        found = [(number, word) for number, line in enumerate(lines, 1) for word in re.findall(r"line(\d+)", line)]
         assert len(found) == 8 and all(number == int(word) for number, word in found), text
 
 
@@ -188,9 +182,7 @@ FORMS = {
     "gzip": lambda data: gzip.compress(data, mtime=0),
     "zip": zipped,
     "utf-16": lambda data: data.decode().encode("utf-16"),
-    "several": lambda data: (
-        (b'<?xml version="1.0" encoding="shift_jis"?><a/><?xml version="1.0"?>' + data) * 2
-    ),
+    "several": lambda data: (b'<?xml version="1.0" encoding="shift_jis"?><a/><?xml version="1.0"?>' + data) * 2,
 }
 
 

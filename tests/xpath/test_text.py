@@ -56,7 +56,9 @@ def test_the_paper_style_is_literal_and_says_that_it_is_approximate(shelf):
 
 
 def test_portable_xpath_holds_on_other_documents(shelf):
-    other = "<shelf><book><by>ÅNA-LÜND</by></book><book><by>Ana Lunda</by></book><book><by x='ana…lund'/></book></shelf>"
+    other = (
+        "<shelf><book><by>ÅNA-LÜND</by></book><book><by>Ana Lunda</by></book><book><by x='ana…lund'/></book></shelf>"
+    )
     assert Forest([other]).select(shelf.search('"ana lund"', style="portable").xpath) == {(0, 1, None), (0, 5, None)}
 
 

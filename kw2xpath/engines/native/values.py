@@ -46,7 +46,10 @@ class SegmentText:
                 words = postings.containing(letters)
             is_pair = np.zeros(1 << 16, np.bool_)
             is_pair[[left << 8 | right for left, right in pairwise(letters.encode())]] = True
-            in_words, at_joints = postings.nodes(words), distinct(column("joint_node")[is_pair.take(column("joint_bytes"))])
+            in_words, at_joints = (
+                postings.nodes(words),
+                distinct(column("joint_node")[is_pair.take(column("joint_bytes"))]),
+            )
             self._found[letters, as_word] = in_words, merged([in_words, at_joints])
         return self._found[letters, as_word]
 

@@ -85,7 +85,9 @@ def occurrences(text: Pieces, bounded: bool) -> Occurrences:
     """Find every word, by windows that fit the CPU's cache. If `bounded`, give up where there are too many."""
     numbers, nodes, starts, lengths = ([NO_NODES] for _ in range(4))
     known = total = 0
-    cuts = np.unique(np.append(text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW, np.int32)), len(text.start)))
+    cuts = np.unique(
+        np.append(text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW, np.int32)), len(text.start))
+    )
     for first, last in pairwise(cuts.tolist()):
         start, length, node = _window(text.buffer, text.start[first:last], text.end[first:last], text.node[first:last])
         local, examples = intern(text.buffer, start, length)
