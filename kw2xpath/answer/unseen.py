@@ -1,14 +1,14 @@
 """Translation for documents that we have never seen: only their schema is known."""
 
-import inspect
 import os
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from kw2xpath.answer.index import Index, _strings, split_options
+from kw2xpath.answer.index import split_options
 from kw2xpath.answer.options import Options
 from kw2xpath.errors import QueryError, Warn
+from kw2xpath.index.inventory import Settings
 from kw2xpath.query import Lexicon, Query, parse
 from kw2xpath.schema.grammar import Grammar
 from kw2xpath.schema.load import load_schema
@@ -36,19 +36,20 @@ class Worded(NamedTuple):
 def schema_alone(options: dict[str, Any], warn: Warn) -> Grammar:
     """Load the schema that the options of a search name, where there is no data."""
     searching, reading = split_options(options)
-    inspect.signature(Index.build).bind(None, **reading)  # a misspelled option is a TypeError here too
+    allow = Settings.of(**reading).reading.allow
     chosen = Options(**searching)
     if chosen.schema is None:
         raise QueryError("there is no XML to go by", "give a SOURCE or --schema FILE")
     if chosen.schema == "auto":
         raise QueryError("--schema auto needs a document to look in", "give a SOURCE, or --schema FILE")
-    catalog, allow = os.fspath(chosen.catalog) if chosen.catalog else None, _strings(reading.get("allow", ()))
+    catalog = os.fspath(chosen.catalog) if chosen.catalog else None
     return load_schema(os.fspath(chosen.schema), root=chosen.root, catalog=catalog, allow=allow, warn=warn)
 
 
 def translate_unseen(text: str, given: dict[str, Any], prefixes: bool, warn: Warn) -> Worded:
     """Write the XPath that selects, in one valid document, what a search of it with these options returns."""
-    options = Options(**split_options(given)[0])
+    searching, reading = split_options(given)
+    options = Options(**searching)
     of_data = {
         "--up": options.up,
         "--reading": options.reading,
@@ -60,10 +61,7 @@ def translate_unseen(text: str, given: dict[str, Any], prefixes: bool, warn: War
     grammar = schema_alone(given, warn)
     lexicon = Lexicon(map(bare, grammar.names))
     query = parse(text, lexicon, warn, whole_names=options.whole_names, stem=options.stem)
-    inline = {
-        name.strip().rpartition(":")[2] for name in ",".join(_strings(given.get("inline", ()))).split(",") if name
-    }
-    writer = _Writer(query, grammar, options, prefixes, inline)
+    writer = _Writer(query, grammar, options, prefixes, Settings.of(**reading).inline)
     try:
         worded = writer.write(options.xpath_version or "1.0")
     except NeedsVersion2Error as error:
