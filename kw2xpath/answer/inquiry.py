@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -76,9 +75,7 @@ class Inquiry:
 
         matches = self.resolution.results | {selection.path: count for selection, count in self.set_aside.items()}
         with self.timed("readings"):
-            returning = Returning(self.guide, self.query, self.native.count, entities=True)
-            default = returning.groups(dict.fromkeys(self.resolution.results, returning.keywords))
-            return rank(self.evidence, returning, matches, dict(default.keys()))
+            return rank(self.evidence, self.native, matches, self.resolution.results)
 
     @cached_property
     def shown_reading(self) -> int | None:
@@ -148,6 +145,8 @@ class Inquiry:
     def _paths(self, steps: str) -> list[int]:
         if paths := self.guide.ending_in(steps):
             return paths
+        from difflib import get_close_matches
+
         known = {"@" * name.attribute + name.local for name in self.guide.by_name}
         close = get_close_matches(steps.rpartition("/")[2], known, 1)
         hint = f"did you mean '{close[0]}'?" if close and "/" not in steps else "'kw2xpath schema' lists the paths"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from kw2xpath.query.terms import Keyword, Query, Term, names
+from kw2xpath.query.terms import Field, Keyword, Query, Term, names
 from kw2xpath.ranking.evidence import fields_of
 from kw2xpath.resolve.returning import Groups
 from kw2xpath.schema.dataguide import DataGuide
@@ -41,11 +41,12 @@ def _reason(guide: DataGuide, query: Query, groups: Groups) -> str:
     # An attribute's name says little without that of its element.
     labels = [_label(guide, path, top, 1 + guide.name(path).attribute) for top in fields for path in fields[top]]
     labels = list(dict.fromkeys(labels))
-    by_field = all(fields.values()) and len(labels) <= _MOST_NAMES
+    says_where = any(isinstance(term, Field) for term in query.required)
+    by_field = all(fields.values()) and len(labels) <= _MOST_NAMES and not says_where
 
     def is_said(term: Term) -> bool:
         named = {path for paths in fields.values() for path in paths if guide.name(path) in names(term)}
-        return all(guide.name(top) in names(term) or (by_field and named >= set(fields[top])) for top in fields)
+        return all(named >= set(fields[top]) if by_field else guide.name(top) in names(term) for top in fields)
 
     asked = {part.term for selection in groups for part in walk(selection.condition) if isinstance(part, Has)}
     wanted = " ".join(_typed(term for term in query.required if term in asked and not is_said(term)))

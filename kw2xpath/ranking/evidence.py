@@ -29,6 +29,7 @@ class Evidence:
 
     def __init__(self, guide: DataGuide, query: Query) -> None:
         self.guide = guide
+        self.query = query
         self.shapes = shapes_of(guide)
         self.terms = query.required
         self.words = sum(len(keyword.phrases[0]) for keyword in keywords(self.terms) if keyword.phrases)

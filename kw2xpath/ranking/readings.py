@@ -1,11 +1,14 @@
 """Turns the vote into a few readings, each a set of selections."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.ranking.describing import describe
 from kw2xpath.ranking.evidence import Evidence, fields_of
+from kw2xpath.ranking.values import share_of_whole_values
 from kw2xpath.ranking.voting import Kind, Vote
 from kw2xpath.resolve.returning import Groups, Results, Returning
 from kw2xpath.selection import Below, Selection, all_of, conjuncts, containing, some_of
@@ -24,9 +27,19 @@ class Ranked(NamedTuple):
     loose: bool
 
 
-def rank(evidence: Evidence, returning: Returning, matches: Mapping[int, int], default: Results) -> list[Ranked]:
-    """Return a few readings, best first, with the default answer among them. `matches` counts each path's SLCAs."""
-    return _Ranking(evidence, returning, Vote(evidence, matches)).readings(default) if matches else []
+def rank(
+    evidence: Evidence, native: NativeEvaluator, matches: Mapping[int, int], results: Iterable[int]
+) -> list[Ranked]:
+    """Return a few readings, best first. `matches` counts each path's SLCAs.
+
+    The answer that structural consistency gives on the paths `results` is always among them.
+    """
+    if not matches:
+        return []
+    returning = Returning(evidence.guide, evidence.query, native.count, entities=True)
+    default = returning.groups(dict.fromkeys(results, returning.keywords))
+    vote = Vote(evidence, matches, partial(share_of_whole_values, native, evidence.query))
+    return _Ranking(evidence, returning, vote).readings(dict(default.keys()))
 
 
 def same_nodes(one: Groups, other: Groups, returning: Returning) -> bool:
@@ -53,7 +66,7 @@ class _Ranking:
         best, *others = self._vote.kinds()
         others = [kind for kind in others if kind.votes >= _NEGLIGIBLE * best.votes]
         self._groups(self._anywhere([path for kind in (best, *others) for path in kind.paths]))  # in one pass
-        candidates = [*self._members(best), *self._forms(best)]
+        candidates = [*self._members(best), *self._forms(best), *self._namesakes(best)]
         candidates += [(kind.votes, self._anywhere(kind.paths)) for kind in others]
         chosen: list[tuple[Results, Groups]] = []
         for _, results in sorted(candidates, key=lambda candidate: -candidate[0]):
@@ -108,12 +121,24 @@ class _Ranking:
             len(self._evidence.terms) > 1
             and not shapes.is_prose(leading)
             and narrow.keys() == wide.keys()
-            and all(name(match) == name(leading) for matches in fields.values() for match in matches)
+            and all(
+                name(match) == name(leading) or match == record or shapes.member(match) is not None
+                for record in kind.paths
+                for match in self._vote.voters(record)
+            )
         )
         # Of two forms with the same nodes, the narrow one says more.
         narrow_first = is_name or same_nodes(self._groups(narrow), self._groups(wide), self._returning)
         first, second = (narrow, wide) if narrow_first else (wide, narrow)
         return [(kind.votes, first), (kind.votes * _RUNNER_UP, second)]
+
+    def _namesakes(self, best: Kind) -> list[tuple[float, Results]]:
+        """A keyword that names the record may ask for it at every depth, as with sections within sections."""
+        leader = best.paths[0]
+        if not self._evidence.asks_for(leader):
+            return []
+        paths = [path for path in self._guide.by_name[self._guide.name(leader)] if path in self._vote.beneath]
+        return [(best.votes / 2, self._anywhere(paths))]
 
     def _members(self, best: Kind) -> list[tuple[float, Results]]:
         """A keyword that names a mere list asks for its members, though they do not contain that keyword."""
@@ -129,8 +154,9 @@ class _Ranking:
 
     def _is_loose(self, groups: Groups) -> bool:
         """Tell whether most of the nodes are there for keywords that merely share a container."""
-        vote, loose = self._vote, 0
+        vote, is_loose, loose = self._vote, self._evidence.is_loose, 0
         for (path, condition), size in groups.items():
-            matches = fields_of(condition) or vote.beneath.get(path, ())
-            loose += min(size, sum(vote.matches[match] for match in matches if self._evidence.is_loose(match)))
+            if is_loose(path):
+                matches = filter(is_loose, fields_of(condition) or vote.beneath.get(path, set()))
+                loose += min(size, sum(vote.matches[match] for match in matches))
         return 2 * loose > sum(groups.values())

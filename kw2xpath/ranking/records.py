@@ -4,7 +4,7 @@ from functools import cache
 from itertools import pairwise
 
 from kw2xpath.ranking.evidence import Evidence, emphasis
-from kw2xpath.ranking.shapes import HUGE, PAGE, PARAGRAPH, VALUE, above
+from kw2xpath.ranking.shapes import HUGE, PAGE, PARAGRAPH, VALUE, above, either
 from kw2xpath.schema.structure import TOP, ancestors
 
 _DOUBT = 0.04  # no step of the climb is certain
@@ -25,7 +25,7 @@ class Records:
         shares, rest = {}, emphasis(max(asked))
         for place, (path, outer) in enumerate(pairwise(stops)):
             alone = self._stands_alone(path, outer, described=0 if place else self._described(match))
-            stays = _either(asked[place], alone * (1 - max(asked[place + 1 :])))
+            stays = either(asked[place], alone * (1 - max(asked[place + 1 :])))
             shares[path] = rest * min(max(stays, _DOUBT), 1 - _DOUBT)
             rest -= shares[path]
         return shares | {stops[-1]: rest}
@@ -62,10 +62,11 @@ class Records:
         if shapes.is_text(path):
             substance = above(shapes.text_size(path), VALUE, 4)
         else:
-            substance = above(max(shapes.size(path) - self._evidence.words, 0), VALUE / 2)
+            further_words = max(shapes.size(path) - self._evidence.words, 0)
+            substance = either(above(further_words, VALUE / 2), above(shapes.fields(path), 2, 4))
         # The articles of an issue are nearly all of it. The authors of an article are one of its many fields.
         member = self._membership(path, outer)
-        return _either(substance * _either(member, described), self._is_too_much(outer, path))
+        return either(substance * either(member, described), self._is_too_much(outer, path))
 
     def _is_too_much(self, outer: int, path: int) -> float:
         """Tell how far the outer element is too large to be wanted for the sake of the inner one."""
@@ -75,7 +76,3 @@ class Records:
         if self._is_record_type(outer):
             return above(size, HUGE)
         return 1 if self._shapes.repeats(path) and not self._shapes.is_text(path) else above(size, PARAGRAPH)
-
-
-def _either(one: float, other: float) -> float:
-    return 1 - (1 - one) * (1 - other)

@@ -23,6 +23,11 @@ def above(value: float, midpoint: float, sharpness: int = 2) -> float:
     return 1 - 1 / (1 + (value / midpoint) ** sharpness)
 
 
+def either(one: float, other: float) -> float:
+    """Return how far one of two things holds, given how far each does."""
+    return 1 - (1 - one) * (1 - other)
+
+
 class Shapes:
     def __init__(self, guide: DataGuide) -> None:
         self._rows = rows = guide.rows
@@ -44,16 +49,33 @@ class Shapes:
         return words / self._rows[path].nodes
 
     def membership(self, path: int, ancestor: int) -> float:
-        """Tell how far the ancestor is a list of elements with the path's name: several, with most of its words."""
-        name, words, nodes, work = self._rows[path].name, 0, 0, self.elements(ancestor)
+        """Tell how far the ancestor is a mere list of such elements.
+
+        It has several of them, and they have most of its words, or each says more than it says of itself.
+        """
+        members = list(self._peers(path, ancestor))
+        words, nodes = sum(self._words[each] for each in members), sum(self._rows[each].nodes for each in members)
+        own = (self._words[ancestor] - words) / self._rows[ancestor].nodes
+        most = above(words / max(self._words[ancestor], 1), _MOST, 8)
+        outweighs = above(words / nodes, max(own, 1), 4)
+        return either(most, outweighs) * above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
+
+    def _peers(self, path: int, ancestor: int) -> Iterator[int]:
+        """Yield the outermost paths beneath the ancestor that have the path's name, or are records beside it."""
+        row, work = self._rows[path], self.elements(ancestor)
         while work:
-            if self._rows[below := work.pop()].name == name:
-                words += self._words[below]
-                nodes += self._rows[below].nodes
+            other = self._rows[below := work.pop()]
+            beside = other.parent == row.parent and self.repeats(below) and self.fields(below) and self.fields(path)
+            if other.name == row.name or beside:
+                yield below
             else:
                 work += self.elements(below)
-        share = words / max(self._words[ancestor], 1)
-        return above(share, _MOST, 8) * above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
+
+    def fields(self, path: int) -> float:
+        """Return how many different child elements a node has, on average. A text has none."""
+        if self.is_text(path):
+            return 0
+        return sum(share for name, share in self._presence(path).items() if not name.attribute)
 
     def repeats(self, path: int) -> bool:
         """Tell whether the name is that of an entity, here or elsewhere."""
@@ -71,6 +93,9 @@ class Shapes:
 
     def is_prose(self, path: int) -> bool:
         return self.is_text(path) and self.text_size(path) > VALUE
+
+    def is_value(self, path: int) -> bool:
+        return self.is_text(path) and not self.is_prose(path) and not self.is_inline(path)
 
     def is_variant(self, path: int) -> bool:
         """Tell whether the element has fields, and is one of several kinds of which its parent holds just one."""
@@ -101,11 +126,11 @@ class Shapes:
 
     def likeness(self, one: int, other: int) -> float:
         """Return how far two paths have the same fields, from 0 to 1."""
-        first, second = self._fields(one), self._fields(other)
+        first, second = self._presence(one), self._presence(other)
         pairs = [(first.get(name, 0), second.get(name, 0)) for name in first | second]
         return sum(map(min, pairs)) / (sum(map(max, pairs)) or 1)
 
-    def _fields(self, path: int) -> dict[Name, float]:
+    def _presence(self, path: int) -> dict[Name, float]:
         """Return about what part of the nodes have a child of each name."""
         rows = self._rows
         return {rows[child].name: min(1, rows[child].nodes / rows[path].nodes) for child in self._children[path]}
