@@ -59,7 +59,7 @@ class Entry:
     several: bool = False  # it holds more than one document
     warnings: tuple[str, ...] = ()
     errors: tuple[SourceError, ...] = ()  # one for each document that is left out
-    uses: tuple[tuple[str, Stamp], ...] = ()  # the DTDs and includes that it draws on
+    uses: tuple[tuple[str, Stamp], ...] = ()  # the DTDs, entities and includes that it draws on
 
 
 @dataclass

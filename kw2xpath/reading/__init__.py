@@ -13,12 +13,17 @@ __all__ = ["Document", "ReadOptions", "Source", "find_sources", "read_documents"
 
 
 def read_documents(
-    source: Source, options: ReadOptions, warn: Warn, progress: Callable[[int], None] | None = None
+    source: Source,
+    options: ReadOptions,
+    warn: Warn,
+    progress: Callable[[int], None] | None = None,
+    uses: Callable[[str], object] | None = None,
 ) -> Iterator[Document]:
     """Yield a source's documents in order, telling `progress` of the source's bytes as they are read.
 
+    `uses` is told the path of each DTD, entity and include before it is read, also if it is missing.
     After a document's chunks have raised SourceError, the next document may still be asked for.
     """
     from kw2xpath.reading.documents import SourceReader
 
-    return SourceReader(source, options, warn).documents(progress)
+    return SourceReader(source, options, warn, uses).documents(progress)

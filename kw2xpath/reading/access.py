@@ -3,6 +3,7 @@
 import os
 import re
 import stat
+from collections.abc import Callable
 from functools import cached_property
 
 from kw2xpath.errors import SourceError
@@ -40,11 +41,14 @@ def locate(reference: str, folder: str) -> str | None:
 class Access:
     """The files around one source."""
 
-    def __init__(self, source: Source, options: ReadOptions, report: Report) -> None:
+    def __init__(
+        self, source: Source, options: ReadOptions, report: Report, uses: Callable[[str], object] | None
+    ) -> None:
         self.encoding = options.encoding
         self._source = source
         self._allow = options.allow
         self._report = report
+        self._uses = uses
 
     @cached_property
     def folder(self) -> str:
@@ -71,6 +75,8 @@ class Access:
             return REMOTE
         if not os.path.normcase(path).startswith(self._allowed):
             return _OUTSIDE
+        if self._uses:
+            self._uses(path)
         try:
             status = os.stat(path)
         except OSError:

@@ -21,7 +21,7 @@ from kw2xpath.reading.unpacking import Blocks, Unpacker
 class SourceReader:
     """Reads one source: a file, each member of a zip file, a stream or a tree."""
 
-    def __init__(self, source: Source, options: ReadOptions, warn: Warn) -> None:
+    def __init__(self, source: Source, options: ReadOptions, warn: Warn, uses: Callable[[str], object] | None) -> None:
         if options.encoding and not find_codec(options.encoding):
             cause = f"--encoding {options.encoding} is not a known encoding"
             raise QueryError(cause, "use a name such as utf-8, cp1252 or shift_jis")
@@ -30,7 +30,7 @@ class SourceReader:
         self._source = source
         self._encoding = options.encoding
         self._report = Report(source.name, options.recover, warn)
-        self._shared = Shared(self._report, Access(source, options, self._report), options.xinclude)
+        self._shared = Shared(self._report, Access(source, options, self._report, uses), options.xinclude)
         self._fault: SourceError | None = None  # of the document last given out
 
     def documents(self, progress: Callable[[int], None] | None) -> Iterator[Document]:

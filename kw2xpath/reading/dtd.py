@@ -38,7 +38,6 @@ class External:
 class Dtd:
     entities: MutableMapping[bytes, bytes | External] = field(default_factory=dict)
     namespaces: dict[bytes, dict[bytes, bytes]] = field(default_factory=dict)  # element, xmlns, quoted value
-    path: str | None = None  # of the external subset, if it was read
     unread: dict[str, Refusal] = field(default_factory=dict)  # by reference
     fault: tuple[str, int] | None = None  # in the DOCTYPE itself: the cause, and the lines before it
     files: dict[str, Refusal | int] = field(default_factory=dict)  # the state of each file asked for
@@ -77,7 +76,7 @@ def _load(doctype: bytes, folder: str, access: Access) -> Dtd:
     namespaces = dict(outer.namespaces)
     for element, declared in inner.namespaces.items():
         namespaces[element] = namespaces.get(element, {}) | declared
-    return Dtd(ChainMap(inner.entities, outer.entities), namespaces, outer.path, outer.unread, inner.fault)
+    return Dtd(ChainMap(inner.entities, outer.entities), namespaces, outer.unread, inner.fault)
 
 
 def _cached(doctype: bytes, folder: str, access: Access, file: str | None = None) -> Dtd:
@@ -99,11 +98,9 @@ class _Loader:
         self._access = access
         self._dtd = Dtd()
         self._linked = 0
-        self._subset: str | None = None
         parser = expat.ParserCreate("utf-8")
         parser.SetBase(os.fsencode(folder).hex())
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
-        parser.StartDoctypeDeclHandler = self._doctype
         parser.EntityDeclHandler = self._entity
         parser.AttlistDeclHandler = self._attribute
         parser.ExternalEntityRefHandler = self._module
@@ -127,9 +124,6 @@ class _Loader:
         finally:
             self._parsers.pop()
         return None
-
-    def _doctype(self, _name: str, reference: str | None, *_: object) -> None:
-        self._subset = reference
 
     def _entity(
         self,
@@ -173,8 +167,6 @@ class _Loader:
         elif path:
             parser.SetBase(os.fsencode(os.path.dirname(path)).hex())
             text = self._access.entity_text(path)
-            if reference == self._subset and len(self._parsers) == 1:
-                self._dtd.path = path
         self._parsers.append(parser)
         if fault := self._parse(text):
             self._dtd.unread[reference] = f"is malformed from line {fault[1] + 1} on ({fault[0]})", ""

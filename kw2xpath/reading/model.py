@@ -45,4 +45,3 @@ class Document:
     chunks: Iterator[bytes]
     line: int = 1  # of the `<` of the root's start tag
     member: str | None = None  # the name within a zip file
-    schema: str | None = None  # the local DTD that the DOCTYPE names, as an absolute path

@@ -61,7 +61,7 @@ class FileReader:
             dtd = load_dtd(prolog, self._folder, shared.access, self._report, cursor.decoder.encoding)
         rewriter = Rewriter(dtd, shared.access, shared.budget, self._report)
         plain = (rewriter.rewrite(piece, line) for piece, line in self._pieces)
-        return Document(self._chunks(plain, prolog.root, cursor.line), cursor.line, schema=dtd.path)
+        return Document(self._chunks(plain, prolog.root, cursor.line), cursor.line)
 
     def _chunks(self, pieces: Iterator[bytes], root: bytes, line: int) -> Iterator[bytes]:
         shared, encoding = self._shared, self._cursor.decoder.encoding

@@ -21,6 +21,7 @@ class Outcome:
     documents: list = field(default_factory=list)
     warnings: list = field(default_factory=list)
     errors: list = field(default_factory=list)
+    uses: set = field(default_factory=set)
 
     @property
     def xml(self):
@@ -55,7 +56,7 @@ def read(source, **options):
     outcome = Outcome(errors=errors)
     for found in sources:
         try:
-            for document in read_documents(found, options, outcome.warnings.append):
+            for document in read_documents(found, options, outcome.warnings.append, uses=outcome.uses.add):
                 _collect(document, outcome)
         except SourceError as error:
             outcome.errors.append(error)

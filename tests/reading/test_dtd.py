@@ -17,7 +17,7 @@ def test_modules_load_from_where_they_are_declared(tmp_path):
     }
     outcome = read(write(tmp_path, files))
     assert outcome.xml == "<a>Zoë <b>one&#10;two</b></a>" and not outcome.warnings
-    assert outcome.documents[0].schema == os.path.realpath(tmp_path / "dtd/a b.dtd")
+    assert outcome.uses == {os.path.realpath(tmp_path / name) for name in files if name != "in.xml"}
 
 
 def test_the_internal_subset_comes_first(tmp_path):

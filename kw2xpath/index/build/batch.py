@@ -7,7 +7,7 @@ from kw2xpath.errors import SourceError
 from kw2xpath.index.build.assemble import assemble
 from kw2xpath.index.build.cutter import Assemble, Cutter
 from kw2xpath.index.corpus import Corpus, summarize
-from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, stamp_of
+from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, Stamp, stamp_of
 from kw2xpath.index.segment import Origin, Segment
 from kw2xpath.reading import Source, read_documents
 
@@ -30,12 +30,13 @@ class Indexer(Generic[T]):
         """Index each document that can be read, and note an error for each that cannot."""
         entry = self._begin(Entry(source))
         warnings: list[str] = []
-        uses = {}
+        uses: dict[str, Stamp] = {}
         try:
-            for number, document in enumerate(read_documents(source, self._reading, warnings.append, advance), 1):
+            documents = read_documents(
+                source, self._reading, warnings.append, advance, lambda path: uses.setdefault(path, stamp_of(path))
+            )
+            for number, document in enumerate(documents, 1):
                 entry.several = number > 1
-                if document.schema:
-                    uses[document.schema] = stamp_of(document.schema)
                 self._cutter.add(Origin(source.name, document.member, number, document.line), document.chunks)
         except SourceError as error:
             entry.errors += (error,)

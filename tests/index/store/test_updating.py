@@ -67,6 +67,7 @@ def test_a_search_warns_of_a_changed_source(tmp_path, kwx, caplog):
     ("document", "other"),
     [
         ('<!DOCTYPE a SYSTEM "other"><a>&e;</a>', '<!ENTITY e "{}">'),
+        ('<!DOCTYPE a [<!ENTITY % m SYSTEM "other">%m;]><a>&e;</a>', '<!ENTITY e "{}">'),
         ('<!DOCTYPE a [<!ENTITY e SYSTEM "other">]><a>&e;</a>', "{}"),
         ('<a xmlns:i="http://www.w3.org/2001/XInclude"><i:include href="other"/></a>', "<b>{}</b>"),
     ],
@@ -78,6 +79,16 @@ def test_a_changed_dtd_entity_or_include_counts_as_a_change(document, other, tmp
     rewrite(tmp_path / "other", other.format("blue"))
     assert "other has changed" in Index.open(kwx).warnings[0]
     assert Index.build(file, to=kwx, xinclude=True).search("blue").count == 1
+
+
+def test_a_dtd_that_was_missing_counts_once_it_is_there(tmp_path, kwx):
+    for name in ("a.xml", "b.xml"):
+        (tmp_path / name).write_text('<!DOCTYPE a SYSTEM "late.dtd"><a>&copy;</a>')
+    Index.build(tmp_path, to=kwx)
+    assert "since" not in "".join(Index.open(kwx).warnings)
+    (tmp_path / "late.dtd").write_text('<!ENTITY copy "blue">')
+    assert "late.dtd has changed" in Index.open(kwx).warnings[-1]
+    assert Index.build(tmp_path, to=kwx).search("blue").count == 2
 
 
 def test_a_reader_keeps_its_generation_until_it_lets_go(data, kwx):
