@@ -8,6 +8,7 @@ from kw2xpath.index.segment import Outline, Segment
 from kw2xpath.names import Name
 from kw2xpath.query import Lexicon
 from kw2xpath.schema.dataguide import DataGuide
+from kw2xpath.schema.structure import TOP
 
 _PATH_TABLES_KEPT = 512
 
@@ -32,7 +33,7 @@ class Summary:
 
 def summarize(outlines: Callable[[], Iterable[Outline]]) -> Summary:
     """Merge the outlines of consecutive segments. It goes through them twice, and keeps none."""
-    guide = DataGuide(outline.paths for outline in outlines())
+    guide = _in_preorder(DataGuide(outline.paths for outline in outlines()))
     spans: list[Span] = []
     still_open: list[Span] = []
     alphabet: set[str] = set()
@@ -49,6 +50,18 @@ def summarize(outlines: Callable[[], Iterable[Outline]]) -> Summary:
                 spans.append(Span(paths[path], [(number, node)]))
             still_open.append(ghosts[node] if node < len(ghosts) else spans[-1])
     return Summary(guide, spans, frozenset(alphabet), frozenset(inline))
+
+
+def _in_preorder(guide: DataGuide) -> DataGuide:
+    """Number the paths as a single segment would, so that no tie is broken by where the data was cut."""
+    paths, stack = [], list(reversed(guide.children(TOP)))
+    while stack:
+        paths.append(stack.pop())
+        stack += reversed(guide.children(paths[-1]))
+    if paths == sorted(paths):
+        return guide
+    numbers = {TOP: TOP} | {path: number for number, path in enumerate(paths)}
+    return DataGuide([[guide.rows[path]._replace(parent=numbers[guide.parent(path)]) for path in paths]])
 
 
 @dataclass(eq=False)

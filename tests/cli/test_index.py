@@ -7,7 +7,8 @@ from tests.support import EXAMPLES
 
 @pytest.fixture
 def kwx(tmp_path, capsys):
-    assert main(["index", BIB, "-o", path := str(tmp_path / "bib.kwx")]) == 0
+    path = str(tmp_path / "bib.kwx")
+    assert main(["index", BIB, "-o", path]) == 0
     printed = capsys.readouterr()
     assert (printed.out, "1 document" in printed.err) == ("", True)
     return path
@@ -22,7 +23,8 @@ def test_every_command_takes_an_index_as_its_source(command, kwx, capsys):
 
 
 def test_an_index_is_copied_and_verified(kwx, tmp_path, capsys):
-    assert main(["index", kwx, "-o", str(copy := tmp_path / "copy")]) == 0
+    copy = tmp_path / "copy"
+    assert main(["index", kwx, "-o", str(copy)]) == 0
     assert main(["index", "--verify", str(copy)]) == 0
     assert "is intact" in capsys.readouterr().out
     next(copy.glob("*.segment")).write_bytes(b"short")

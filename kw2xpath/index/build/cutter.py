@@ -78,10 +78,8 @@ class Cutter(Generic[T]):
     def flush(self) -> None:
         waiting, self._waiting, self._weight = self._waiting, [], 0
         if waiting:
-            origins, ends = (
-                [origin for origin, _ in waiting],
-                list(accumulate(len(text) for _, text in waiting)),
-            )
+            origins = [origin for origin, _ in waiting]
+            ends = list(accumulate(len(text) for _, text in waiting))
             xml = b"".join([*(text for _, text in waiting), PADDING])
             del waiting
             self._pack(xml, origins, ends)
@@ -156,9 +154,9 @@ def _weight(text: bytes) -> int:
     octets, weight = np.frombuffer(text, np.uint8), 0
     for start in range(0, len(text), _COUNTED_AT_ONCE):
         some = octets[start : start + _COUNTED_AT_ONCE]
-        weight += _BYTES_PER_MARK * np.count_nonzero(some | 1 == ord("="))  # or `<`, the code before it
-        weight += _BYTES_PER_WIDE_CHARACTER * np.count_nonzero(some >= 0xE0)
-    return max(len(text), int(weight))
+        weight += _BYTES_PER_MARK * int(np.count_nonzero(some | 1 == ord("=")))  # or `<`, the code before it
+        weight += _BYTES_PER_WIDE_CHARACTER * int(np.count_nonzero(some >= 0xE0))
+    return max(len(text), weight)
 
 
 class _Rest:
@@ -189,9 +187,8 @@ class _Rest:
             if not inline_tag(markup.tag_name(xml[tags.start[tag] : tags.end[tag]].decode()).rpartition(":")[2]):
                 starts = np.flatnonzero((tags.kind[:tag] == tag_scanner.START) & (depths[:tag] < depths[tag]))
                 latest = dict(zip(depths[starts].tolist(), starts.tolist(), strict=True)).values()
-                return int(tags.start[tag]) - len(self.head), [
-                    xml[tags.start[at] : tags.end[at]].decode() for at in latest
-                ]
+                open_tags = [xml[tags.start[at] : tags.end[at]].decode() for at in latest]
+                return int(tags.start[tag]) - len(self.head), open_tags
         return None
 
     def move_past(self, segment: Segment, open_tags: list[str], line_feeds: int) -> None:

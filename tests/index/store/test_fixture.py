@@ -37,7 +37,13 @@ def test_version_1_opens_whole_and_answers_as_a_fresh_index():
     for query in QUERIES:
         expected = results(fresh.search(query))
         assert results(saved.search(query)) == expected != {}
-        assert results(saved.search(query, engine="lxml")) == expected
+    assert results(saved.search("muller 東京", engine="elementpath")) == results(fresh.search("muller 東京"))
+
+
+def test_the_fixture_names_no_place_on_disk():
+    saved = Index.open(FIXTURE)
+    assert not any(source.path for source in saved._sources)
+    assert not saved._contents.pack.json("stamps")
 
 
 if __name__ == "__main__":

@@ -20,14 +20,23 @@ def as_if_remote(function, *arguments):
     return pickle.loads(pickle.dumps(function(*arguments)))
 
 
-def change(rng, folder):
+def change(rng, folder, size):
+    """Remove and rewrite some files, and add others until there are `size` bytes."""
     for path in sorted(folder.iterdir())[1:]:
         if (fate := rng.random()) < 0.2:
             path.unlink()
         elif fate < 0.4:
             rewrite(path, forests.documents(rng)[0].encode("ascii", "xmlcharrefreplace").decode())
-    for document in forests.documents(rng):
-        (folder / f"{rng.randrange(10**9)}.xml").write_bytes(document.encode())
+    while sum(path.stat().st_size for path in folder.iterdir()) < size:
+        (folder / f"{rng.randrange(10**9)}.xml").write_bytes(forests.documents(rng)[0].encode())
+
+
+def told(answer):
+    return results(answer), answer.set_aside
+
+
+def label_paths(index):
+    return [(row.parent, row.name, row.nodes, row.repeats) for row in index._corpus.guide.rows]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -43,17 +52,18 @@ def test_any_split_gives_the_answer_of_one_segment(seed, tmp_path, monkeypatch):
     segment_bytes, workers = rng.choice([400, 1000, 2500]), rng.randint(1, 4)
     with ThreadPoolExecutor(workers) as threads:
         executor = Wrapping(threads, as_if_remote)
-        for _ in range(3):
-            change(rng, folder)
+        for generation in range(3):
+            change(rng, folder, (2 + generation) * segment_bytes)
             whole = Index.build(folder, inline=inline)
             with monkeypatch.context() as patch:
                 patch.setattr(inventory, "SEGMENT_BYTES", segment_bytes)
                 Index.build(folder, to=kwx, inline=inline, workers=workers, executor=executor)
             split = Index.open(kwx, executor=rng.choice([None, executor]))
+            assert len(whole._corpus.segments) == 1 < len(split._corpus.segments)
+            assert label_paths(split) == label_paths(whole)
             for options in OPTIONS:
                 query = forests.query(forests.keywords(rng)) + rng.choice(["", "", " NOT x", " a:art", " ca*"])
-                assert results(split.search(query, **options)) == results(whole.search(query, **options))
-    assert len(whole._corpus.segments) == 1 < len(split._corpus.segments)
+                assert told(split.search(query, **options)) == told(whole.search(query, **options))
     assert executor.calls
 
 
