@@ -1,15 +1,46 @@
 """Search XML by keywords, and get the XPath that selects exactly the results."""
 
-from kw2xpath.answer.answer import Answer
-from kw2xpath.answer.comparison import compare
-from kw2xpath.answer.conformance import check_engine
-from kw2xpath.answer.extension import xpath_extensions
-from kw2xpath.answer.index import Index, search
-from kw2xpath.answer.readings import Reading
-from kw2xpath.answer.results import Group, Result
-from kw2xpath.answer.translation import Translation, translate
-from kw2xpath.engines.protocol import Engine
-from kw2xpath.errors import Error
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kw2xpath.answer.answer import Answer
+    from kw2xpath.answer.comparison import compare
+    from kw2xpath.answer.conformance import check_engine
+    from kw2xpath.answer.extension import xpath_extensions
+    from kw2xpath.answer.index import Index, search
+    from kw2xpath.answer.readings import Reading
+    from kw2xpath.answer.results import Group, Result
+    from kw2xpath.answer.translation import Translation, translate
+    from kw2xpath.engines.protocol import Engine
+    from kw2xpath.errors import Error
+    from kw2xpath.web import create_app
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import a name when it is first used, so that a command loads only what it needs."""
+        for module, names in _MODULES.items():
+            if name in names:
+                return globals().setdefault(name, getattr(import_module(f"{__name__}.{module}"), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+_MODULES = {
+    "answer.answer": ["Answer"],
+    "answer.comparison": ["compare"],
+    "answer.conformance": ["check_engine"],
+    "answer.extension": ["xpath_extensions"],
+    "answer.index": ["Index", "search"],
+    "answer.readings": ["Reading"],
+    "answer.results": ["Group", "Result"],
+    "answer.translation": ["Translation", "translate"],
+    "engines.protocol": ["Engine"],
+    "errors": ["Error"],
+    "web": ["create_app"],
+}
 
 __all__ = [
     "Answer",
@@ -22,6 +53,7 @@ __all__ = [
     "Translation",
     "check_engine",
     "compare",
+    "create_app",
     "search",
     "translate",
     "xpath_extensions",

@@ -7,7 +7,7 @@ TAG_BODY = r"""(?:[^>"']++|"[^"]*+"|'[^']*+')*+>"""
 MARKUP = re.compile(rf"<!--.*?-->|<\?.*?\?>|<{TAG_BODY}", re.DOTALL)
 """A tag, a comment or a processing instruction."""
 
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 _TAG_NAME = re.compile(r"</?([^ \t\n/>]+)")
 _ATTRIBUTE = re.compile(r"""([^ \t\n=<]+)[ \t\n]*=[ \t\n]*(?:"([^"]*)"|'([^']*)')""")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import cache
 
@@ -24,7 +25,7 @@ SOLO_RANGES = (
 )
 """Scripts written without spaces: each of their characters is a word of its own."""
 
-_SOLO = re.compile("[" + "".join(f"{low}-{high}" for low, high in SOLO_RANGES) + "]")
+_SOLO_EDGES = [edge for low, high in SOLO_RANGES for edge in (ord(low), ord(high) + 1)]
 _STROKES = dict(zip("øđłħıς", "odlhiσ", strict=True))
 # Every character that folds to another, unless it is just that one's capital, lies in these ranges.
 _VARIANT_RANGES = (range(0x41, 0x530), range(0x1E00, 0x2000), range(0x2126, 0x212C))
@@ -37,7 +38,7 @@ def is_letter(char: str) -> bool:
 
 def is_solo(char: str) -> bool:
     """Tell whether the character is a word of its own."""
-    return _SOLO.match(char) is not None and is_letter(char)
+    return bisect_right(_SOLO_EDGES, ord(char)) % 2 == 1 and is_letter(char)
 
 
 def is_accent(char: str) -> bool:

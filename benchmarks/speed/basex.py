@@ -29,7 +29,7 @@ class BaseX:
     def build(self, source):
         """Return the seconds that the database takes to build, less those that BaseX takes to start."""
         starting = min(self.command("1")[1] for _ in range(2))
-        return self.command("-c", f"set ftindex true; set intparse true; create db data {source}")[1] - starting
+        return self.command("-cset ftindex true", "-cset intparse true", f"-ccreate db data {source}")[1] - starting
 
     @property
     def size(self):

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 XPATH_VERSIONS = ("1.0", "2.0", "3.1", "full-text")
 
@@ -22,7 +24,7 @@ class Engine(Protocol):
     def versions(self) -> Sequence[str]:
         """Those of "3.1", "2.0", "1.0" and "full-text" that it speaks, the best first."""
 
-    def open(self, file: Path, version: str, /) -> AbstractContextManager[Select]:
+    def open(self, file: "Path", version: str, /) -> AbstractContextManager[Select]:
         """Load one XML file, and keep it ready for expressions in `version` until the context ends.
 
         The file is UTF-8, with no DOCTYPE and no CDATA. Its white space and its processing instructions

@@ -11,6 +11,7 @@ from kw2xpath.arrays import NO_NODES, Array, Nodes, distinct, merged, ranges, ru
 from kw2xpath.words import fold
 
 _FILLER = 0xFFFF  # a gap that only adds to the next one
+_AT_ONCE = 1 << 16
 _FREQUENT = 512  # a word with fewer postings is not in the schema index: its paths are read off them
 
 
@@ -18,39 +19,61 @@ def word_hash(folded: str) -> int:
     return crc32(folded.encode())
 
 
-def encode(spellings: list[str], word: Array, node: Array, path: Array) -> tuple[dict[str, Array], Nodes]:
-    """Build the columns from the occurrences of words. Also return the node of every posting."""
+def encode(spellings: list[str], batches: list[tuple[Array, Array]], path: Array) -> tuple[dict[str, Array], Nodes]:
+    """Build the columns from batches of (word, node), which it uses up. Also return the node of every posting."""
     folded = fold("\n".join(spellings)).encode().split(b"\n")
     hashes = np.fromiter(map(crc32, folded), np.uint32, len(spellings))
     order = np.argsort(hashes, kind="stable")
-    rank = np.empty(len(order), np.int64)
-    rank[order] = np.arange(len(order)) << 32
-
-    pairs = distinct(rank.take(word) | node)
-    word, node = (pairs >> 32).astype(np.int32), pairs.astype(np.int32)
-    del pairs
-    first = np.flatnonzero(run_starts(word))
-    sizes = np.diff(first, append=len(word))
-    frequent = np.repeat(sizes >= _FREQUENT, sizes)
-    schema = distinct(word[frequent].astype(np.int64) << 32 | path.take(node[frequent]))
-
-    gaps = np.diff(node, prepend=np.int32(0))
-    gaps[first] = 0
-    slots = gaps // _FILLER + 1
-    slots[first] = 0
-    ends = np.cumsum(slots, dtype=np.int32)
-    coded = np.full(int(ends[-1]) if len(ends) else 0, _FILLER, np.uint16)
-    coded[ends[slots > 0] - 1] = gaps[slots > 0] % _FILLER
-    text = "\n".join(["", *(spellings[number] for number in order.tolist()), ""])
+    node, first = _inverted(batches, order)
+    text = "\n".join(["", *np.array(spellings, object).take(order).tolist(), ""])
     return {
         "spellings": np.frombuffer(text.encode(), np.uint8),  # each between two line feeds, in the order of words
         "word_hash": hashes[order],  # of each word, folded; ascending, so spellings of one word are neighbours
         "word_first": node[first],  # each word's first posting
-        "word_gaps": np.append(ends[first], np.int32(len(coded))),  # where each word's run of `gaps` starts
-        "gaps": coded,  # from one posting to the next, word after word
-        "schema_word": (schema >> 32).astype(np.int32),  # (word, label path) pairs of frequent words, ascending
-        "schema_path": schema.astype(path.dtype),
+        **_gap_columns(node, first),
+        **_schema_columns(node, first, path),
     }, node
+
+
+def _inverted(batches: list[tuple[Array, Array]], order: Array) -> tuple[Array, Array]:
+    """Return the postings of the words in that order, one list after another, and where each list starts."""
+    rank = np.empty(len(order), np.int32)
+    rank[order] = np.arange(len(order))
+    word = np.concatenate([NO_NODES, *(rank.take(word) for word, _ in batches)])
+    node = np.concatenate([NO_NODES, *(node for _, node in batches)])
+    batches.clear()
+    # Nodes come nearly in order, so a radix sort on 16 bits of the word leaves little to do for a merge sort.
+    pairs = np.argsort((word >> (len(order) >> 16).bit_length()).astype(np.uint16), kind="stable")
+    for start in range(0, len(pairs), _AT_ONCE):
+        places = pairs[start : start + _AT_ONCE]
+        places[:] = word.take(places).astype(np.int64) << 32 | node.take(places)
+    del word, node
+    pairs.sort(kind="stable")
+    pairs = pairs[run_starts(pairs)]
+    return pairs.astype(np.int32), pairs.searchsorted(np.arange(len(order)) << 32)
+
+
+def _gap_columns(node: Array, first: Array) -> dict[str, Array]:
+    gaps = np.delete(np.diff(node), first[1:] - 1)
+    starts = np.append(first - np.arange(len(first)), len(gaps))
+    wide = np.flatnonzero(gaps >= _FILLER)
+    fillers, gaps[wide] = np.divmod(gaps[wide], _FILLER)
+    before = np.repeat(wide, fillers)
+    return {
+        "word_gaps": (starts + before.searchsorted(starts)).astype(np.int32),  # where each word's run of `gaps` starts
+        "gaps": np.insert(gaps.astype(np.uint16), before, _FILLER),  # from one posting to the next, word after word
+    }
+
+
+def _schema_columns(node: Array, first: Array, path: Array) -> dict[str, Array]:
+    """The (word, label path) pairs of frequent words, ascending."""
+    bounds = np.append(first, len(node))
+    frequent = np.flatnonzero(np.diff(bounds) >= _FREQUENT)
+    paths = [np.bincount(path.take(node[bounds[word] : bounds[word + 1]])).nonzero()[0] for word in frequent]
+    return {
+        "schema_word": np.repeat(frequent, [len(each) for each in paths]).astype(np.int32),
+        "schema_path": np.concatenate([NO_NODES, *paths]).astype(path.dtype),
+    }
 
 
 class Postings:

@@ -134,7 +134,7 @@ class Segment:
             if len(paths) <= 8:
                 marks = np.logical_or.reduce([self.path == path for path in paths])
             else:
-                marks = np.isin(np.arange(len(self.outline.paths)), list(paths)).take(self.path)
+                marks = np.bincount(list(paths), minlength=len(self.outline.paths)).astype(np.bool_).take(self.path)
             if len(self._nodes_on) >= 256:
                 self._nodes_on.clear()
             nodes = self._nodes_on[paths] = np.flatnonzero(marks).astype(np.int32)

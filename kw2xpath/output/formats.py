@@ -74,7 +74,7 @@ def as_xml(answers: Iterable[Answer], request: Request) -> Iterator[str]:
 
 def _start_tag(name: str, attributes: dict[str, Any]) -> str:
     written = " ".join(markup.attribute(key, str(value)) for key, value in attributes.items())
-    return f"<{name} {_referenced(markup.NOT_IN_XML.sub(chr(0xFFFD), written))}>"
+    return f"<{name} {_referenced(re.sub(markup.NOT_IN_XML, chr(0xFFFD), written))}>"
 
 
 def _referenced(xml: str) -> str:

@@ -1,5 +1,7 @@
 """The `paper` style: Algorithm 3's literal predicates. They mind case, match inside words and miss attributes."""
 
+import re
+
 from kw2xpath.markup import NOT_IN_XML
 from kw2xpath.names import Name
 from kw2xpath.query.terms import AnyOf, Field, Keyword, Range, Term
@@ -22,4 +24,4 @@ class Paper:
 def _substring(keyword: Keyword) -> x.Expr:
     typed = keyword.text[:-1] if keyword.text[-1] in "*~" else keyword.text
     others = [" ".join(phrase) for phrase in keyword.phrases[1:]]
-    return x.any_of(x.call("contains", x.CONTEXT, text) for text in [NOT_IN_XML.sub(" ", typed), *others])
+    return x.any_of(x.call("contains", x.CONTEXT, text) for text in [re.sub(NOT_IN_XML, " ", typed), *others])

@@ -31,7 +31,7 @@ def test_postings_survive_gaps_of_any_size(seed):
     lists = [np.cumsum(rng.choices(gaps, k=rng.randint(1, 6))).tolist() for _ in range(12)]
     word = np.repeat(np.arange(12), [len(nodes) for nodes in lists])
     columns, _ = postings.encode(
-        [f"w{n}" for n in range(12)], word, np.concatenate(lists), np.zeros(2_000_000, np.uint8)
+        [f"w{n}" for n in range(12)], [(word, np.concatenate(lists))], np.zeros(2_000_000, np.uint8)
     )
     index = postings.Postings(columns.__getitem__)
     assert [index.nodes(index.find(f"w{n}")).tolist() for n in range(12)] == lists

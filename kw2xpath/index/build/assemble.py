@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from kw2xpath.arrays import Array
+from kw2xpath.arrays import Array, distinct
 from kw2xpath.index import postings
 from kw2xpath.index.build import tags as tag_scanner
 from kw2xpath.index.build import text
@@ -41,7 +41,7 @@ def assemble(part: Part, inline: Collection[str], bounded: bool) -> Segment:
     del tags
     found = text.occurrences(pieces, bounded)
     del pieces
-    columns, posted = postings.encode(found.spellings, found.word, found.node, tree.path)
+    columns, posted = postings.encode(found.spellings, found.batches, tree.path)
     line_feeds = [xml.count(b"\n", start, start + LINE_BLOCK) for start in range(0, size, LINE_BLOCK)]
     columns |= {
         "path": tree.path,  # these five have one element for each node, in preorder: see `Tree`
@@ -79,7 +79,7 @@ def _path_rows(tree: Tree, posted: Array, ghosts: list[dict[Name, int]]) -> list
     path, parent = tree.path.take(by_path), tree.parent.take(by_path)
     repeated = per_path(path[1:][(path[1:] == path[:-1]) & (parent[1:] == parent[:-1]) & (parent[1:] != TOP)])
     for ghost, earlier in enumerate(ghosts):
-        for child in np.unique(tree.path[tree.parent == ghost]).tolist():
+        for child in distinct(tree.path[tree.parent == ghost]).tolist():
             repeated[child] += earlier.get(tree.paths[child][1], 0)
     counts = zip(
         per_path(tree.path[len(ghosts) :]),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kw2xpath import markup
-from kw2xpath.arrays import Array, narrowest, run_starts
+from kw2xpath.arrays import Array, distinct, narrowest, run_starts
 from kw2xpath.index.build.spans import intern, slices
 from kw2xpath.index.build.tags import EMPTY, END, OTHER, START, Tags
 from kw2xpath.names import XML_NAMESPACE, Name
@@ -107,7 +107,7 @@ class _Labels:
         self.name_start = lead_start + np.array(offsets, np.int32).take(leads)
         self.declares = np.array([markup.is_declaration(name) for name in names], np.bool_).take(leads)
 
-        declaring = np.unique(tags.value_tag[self.declares])
+        declaring = distinct(tags.value_tag[self.declares])
         whole, texts = _distinct_texts(xml, tags.start[declaring], tags.end[declaring])
         labels = [_Label(markup.tag_name(tag), False, tuple(markup.declarations(tag).items())) for tag in texts]
         self.of_elements[starts.searchsorted(declaring)] = self._number(labels).take(whole)
@@ -133,7 +133,8 @@ class _PathAutomaton:
     def advance(self, states: Array, labels: Array) -> Array:
         """Return the state of each node, from its parent's state and its own label."""
         moves = states.astype(np.int64) * len(self.labels) + labels
-        taken = np.unique(moves)
+        dense = len(self.states) * len(self.labels) < 8 * len(moves)
+        taken = np.bincount(moves).nonzero()[0] if dense else distinct(moves)
         first = len(self.states)
         for move in taken.tolist():
             state, label = divmod(move, len(self.labels))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kw2xpath.arrays import Array
+from kw2xpath.arrays import Array, among
 from kw2xpath.markup import TAG_BODY
 
 START, END, EMPTY, OTHER = range(4)
@@ -52,7 +52,7 @@ def scan(xml: bytes) -> Tags:
     last, quote_tag, inner = _enclose(start, close, quotes)
     if len(tricky := _tricky_tags(data.take(inner), quote_tag)):
         hidden = np.array(_within_values(xml, start[tricky].tolist()), np.int32)
-        close, quotes = (found[np.isin(found, hidden, invert=True)] for found in (close, quotes))
+        close, quotes = (found[~among(found, hidden)] for found in (close, quotes))
         last, quote_tag, inner = _enclose(start, close, quotes)
 
     kind = np.full(len(start), START, np.uint8)

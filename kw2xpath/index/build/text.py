@@ -14,7 +14,7 @@ from kw2xpath.schema.structure import TOP
 
 # A token is a run of these bytes. One that is not ASCII is split into its words later, once per distinct token.
 _TOKEN_BYTES = bytes(byte > 127 or words.is_letter(chr(byte)) for byte in range(256))
-_AMPERSAND, _HASH = b"&#"
+_AMPERSAND, _HASH, _SPACE = b"&# "
 _WINDOW = 1 << 19
 _MAX_TOKENS = 6_000_000
 _MAX_DISTINCT_TOKENS = 600_000
@@ -37,8 +37,7 @@ class Pieces:
 @dataclass
 class Occurrences:
     spellings: list[str]
-    word: Array  # for each occurrence of a word, its place in `spellings`
-    node: Array  # and the node whose own text has it
+    batches: list[tuple[Array, Array]]  # for each occurrence of a word, its place in `spellings` and its node
     characters: str  # those of the text that are not ASCII
 
 
@@ -83,16 +82,14 @@ def joints(xml: bytes, tags: Tags, tree: Tree) -> tuple[Array, Array]:
 
 def occurrences(text: Pieces, bounded: bool) -> Occurrences:
     """Find every word, by windows that fit the CPU's cache. If `bounded`, give up where there are too many."""
-    numbers, nodes, starts, lengths = ([NO_NODES] for _ in range(4))
+    windows: list[tuple[Array, Array]] = []  # for each token, its place in `starts` and its node
+    starts, lengths = [NO_NODES], [NO_NODES]  # of one example of each window's distinct tokens
     known = total = 0
-    cuts = np.unique(
-        np.append(text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW, np.int32)), len(text.start))
-    )
-    for first, last in pairwise(cuts.tolist()):
+    cuts = text.start.searchsorted(np.arange(0, len(text.buffer), _WINDOW).astype(np.int32))
+    for first, last in pairwise(sorted({*cuts.tolist(), len(text.start)})):
         start, length, node = _window(text.buffer, text.start[first:last], text.end[first:last], text.node[first:last])
         local, examples = intern(text.buffer, start, length)
-        numbers.append(local + np.int32(known))
-        nodes.append(node)
+        windows.append((local + np.int32(known), node))
         starts.append(start.take(examples).astype(np.int32))
         lengths.append(length.take(examples).astype(np.int32))
         known, total = known + len(examples), total + len(local)
@@ -102,10 +99,11 @@ def occurrences(text: Pieces, bounded: bool) -> Occurrences:
     overall, examples = intern(text.buffer, start, length)
     if bounded and len(examples) > _MAX_DISTINCT_TOKENS:
         raise TooDenseError
-    tokens = b" ".join(slices(text.buffer, start[examples], length[examples])).decode().split(" ") if total else []
-    word, node = np.concatenate([overall.take(local) for local in numbers]), np.concatenate(nodes)
-    del numbers, nodes
-    return _split(tokens, word, node)
+    # Each token is copied with the byte after it, which then becomes the space between them.
+    start, length = start.take(examples), length.take(examples) + 1
+    spaced = np.frombuffer(text.buffer, np.uint8).take(ranges(start, length))
+    spaced[np.cumsum(length) - 1] = _SPACE
+    return _split(spaced.tobytes().decode().split(" ")[:-1], overall, windows)
 
 
 def _window(buffer: bytes, piece_start: Array, piece_end: Array, node: Array) -> tuple[Array, Array, Array]:
@@ -128,22 +126,24 @@ def _window(buffer: bytes, piece_start: Array, piece_end: Array, node: Array) ->
     return start, end - start, node
 
 
-def _split(tokens: list[str], token: Array, node: Array) -> Occurrences:
+def _split(tokens: list[str], overall: Array, windows: list[tuple[Array, Array]]) -> Occurrences:
     """Replace each token by its words, of which one that is not ASCII may have none or many."""
     is_ascii = np.fromiter(map(str.isascii, tokens), np.bool_, len(tokens))
-    if is_ascii.all():
-        return Occurrences(tokens, token, node, "")
     others = list(compress(tokens, (~is_ascii).tolist()))
     parts = list(map(words.spellings, others))
     numbers = dict(zip(compress(tokens, is_ascii.tolist()), count()))
     flat = np.array([numbers.setdefault(part, len(numbers)) for part in chain.from_iterable(parts)], np.int32)
     sizes = np.fromiter(map(len, parts), np.int32, len(parts))
+    firsts = np.cumsum(sizes) - sizes
 
-    # An ASCII token's number is its place among those; any other's is the complement of its place in `others`.
-    word = np.where(is_ascii, np.cumsum(is_ascii) - 1, -np.cumsum(~is_ascii)).astype(np.int32).take(token)
-    whole = word >= 0
-    other = ~word[~whole]
-    counts = sizes.take(other)
-    word = np.append(word[whole], flat.take(ranges((np.cumsum(sizes) - sizes).take(other), counts)))
-    node = np.append(node[whole], np.repeat(node[~whole], counts))
-    return Occurrences(list(numbers), word, node, "".join(sorted(set("".join(others)))))
+    # An ASCII token's code is its place among those; any other's is the complement of its place in `others`.
+    codes = np.where(is_ascii, np.cumsum(is_ascii) - 1, ~(np.cumsum(~is_ascii) - 1)).astype(np.int32).take(overall)
+    for place, (token, node) in enumerate(windows):
+        word = codes.take(token)
+        if not (whole := word >= 0).all():
+            other = ~word[~whole]
+            counts = sizes.take(other)
+            word = np.append(word[whole], flat.take(ranges(firsts.take(other), counts)))
+            node = np.append(node[whole], np.repeat(node[~whole], counts))
+        windows[place] = word, node
+    return Occurrences(list(numbers), windows, "".join(sorted(set("".join(others)))))
