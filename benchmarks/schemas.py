@@ -1,6 +1,6 @@
 """Time `kw2xpath translate --schema` on DocBook, against the time that the schema library takes to load it.
 
-Needs Debian's docbook-xml and docbook5-xml. Run: python benchmarks/schemas.py
+Needs Debian's docbook-xml and docbook5-xml. Run: python -m benchmarks.schemas
 """
 
 import subprocess
@@ -45,12 +45,17 @@ def translate(file, flags, status):
 
 
 def main():
-    print(f"| DocBook | library's load | {' | '.join(RUNS)} |")
-    print("|---" * (len(RUNS) + 2) + "|")
+    print(f"| DocBook | library's load | budget | {' | '.join(RUNS)} |")
+    print("|---" * (len(RUNS) + 3) + "|")
+    late = []
     for title, (file, load) in SCHEMAS.items():
-        seconds = [best_time(partial(load, str(file)))]
-        seconds += [best_time(partial(translate, file, *run)) for run in RUNS.values()]
-        print(f"| {title} | {' | '.join(f'{each:.2f} s' for each in seconds)} |", flush=True)
+        loading = best_time(partial(load, str(file)))
+        budget = 3 * loading + 1
+        runs = [best_time(partial(translate, file, *run)) for run in RUNS.values()]
+        print(f"| {title} | {' | '.join(f'{each:.2f} s' for each in (loading, budget, *runs))} |", flush=True)
+        late += [title] if max(runs) > budget else []
+    if late:
+        sys.exit(f"over budget: {', '.join(late)}")
 
 
 if __name__ == "__main__":

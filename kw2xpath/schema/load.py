@@ -11,7 +11,11 @@ from kw2xpath.schema.grammar import Grammar, local_part
 from kw2xpath.schema.locator import Locator
 
 _HEAD_BYTES = 1 << 20
-_FIRST_MARKUP = re.compile(rb"(?:[^<%]++|<!--.*?-->|<\?.*?\?>)*+(%|<![A-Z\[]+|<[^\s/>]*)", re.DOTALL)
+# What follows the byte order mark, white space, comments and processing instructions: b"" at the end of the file.
+_FIRST_MARKUP = re.compile(rb"(?:[\s\xef\xbb\xbf\xfe\xff]++|<!--.*?-->|<\?.*?\?>)*+(%|<[^\s/>]*|\Z)", re.DOTALL)
+_DTD_START = re.compile(rb"%|<!(?!DOCTYPE)|\Z")
+_XSD_START = re.compile(rb"<!DOCTYPE|<([\w.-]+:)?schema")
+_SCHEMA = re.compile(rb"<([\w.-]+:)?schema\s")
 
 
 def load_schema(
@@ -41,11 +45,13 @@ def _is_xsd(file: str) -> bool:
     with open(file, "rb") as stream:
         head = stream.read(_HEAD_BYTES).replace(b"\0", b"")  # which leaves the ASCII of UTF-16
     first = _FIRST_MARKUP.match(head)
-    if first and b"http://www.w3.org/2001/XMLSchema" in head and re.search(rb"<([\w.-]+:)?schema\s", head):
-        return first[1] == b"<!DOCTYPE" or first[1].endswith(b"schema")
-    if first and (first[1] == b"<!DOCTYPE" or not first[1].startswith((b"<!", b"%"))):
-        raise SourceError("neither a DTD nor an XSD", "--schema takes one of these, or 'auto'", file)
-    return False
+    markup = first[1] if first else None
+    if markup is not None and _DTD_START.match(markup):
+        return False
+    if markup and _XSD_START.fullmatch(markup) and b"http://www.w3.org/2001/XMLSchema" in head and _SCHEMA.search(head):
+        return True
+    remedy = "--schema takes an uncompressed DTD or XSD (1.0 or 1.1), or 'auto'"
+    raise SourceError("neither a DTD nor an XSD", remedy, file)
 
 
 def _rooted(grammar: Grammar, root: str) -> Grammar:

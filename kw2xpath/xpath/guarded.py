@@ -129,7 +129,8 @@ def _nearest_entities(results: Expr, grammar: Grammar, note: Callable[[str], Non
         return results
     within_none = x.negation(x.path(x.step("*", is_entity, "ancestor")))
     nearest = x.Step("node()", (x.any_of([is_entity, within_none]), x.Number("1")), "ancestor-or-self")
-    return x.Path((nearest,), start=results)
+    # The predicate changes nothing, but elementpath's XPath 1.0 takes no step straight after a parenthesis.
+    return x.Path((nearest,), start=x.Filter(results, (TRUE,)))
 
 
 def _by_kind(test: Callable[[bool], Expr]) -> Expr:

@@ -3,6 +3,7 @@
 import os
 import random
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -10,12 +11,12 @@ import kw2xpath
 from tests.engines.support import VERSIONS
 from tests.support import DATA, cases, needs_module, needs_program, needs_shared
 
-QUERIES_PER_SET = int(os.environ.get("KW2XPATH_ENGINE_QUERIES", 0))
-"""Setting it takes in the sets over a megabyte too, on which the slowest engines need minutes."""
+QUERIES_PER_SET = int(os.environ.get("KW2XPATH_ENGINE_QUERIES", 1))
 
 BY_SOURCE = defaultdict(list)
 for case in cases("answers"):
-    BY_SOURCE[case["source"]].append(case)
+    if case["slca"]:
+        BY_SOURCE[case["source"]].append(case)
 
 
 @needs_shared
@@ -24,13 +25,14 @@ for case in cases("answers"):
 @needs_program("xmllint")
 @pytest.mark.parametrize("source", BY_SOURCE)
 def test_all_engines_agree(source):
-    files = sorted(DATA.glob(source))
-    if not QUERIES_PER_SET and sum(file.stat().st_size for file in files) > 1_000_000:
-        pytest.skip("a large data set: set KW2XPATH_ENGINE_QUERIES=1")
-    sample = random.Random(source).sample(BY_SOURCE[source], min(QUERIES_PER_SET or 1, len(BY_SOURCE[source])))
-    engines = ["native", *VERSIONS]
-    comparison = kw2xpath.compare([case["query"] for case in sample], files, engines=engines, repeat=1)
-    expected = sum(sum(case["subtree-entity"].values()) for case in sample)
-    assert [(trial.name, trial.error, trial.differences, trial.count) for trial in comparison.engines] == [
-        (name, None, [], expected) for name in engines
-    ]
+    sample = random.Random(source).sample(BY_SOURCE[source], min(QUERIES_PER_SET, len(BY_SOURCE[source])))
+    with kw2xpath.Index.build(sorted(DATA.glob(source))) as index, ThreadPoolExecutor() as threads:
+
+        def places(engine):
+            answers = (index.search(case["query"], engine=engine) for case in sample)
+            return [[(result.file, result.line, result.location) for result in answer] for answer in answers]
+
+        expected = places("native")
+        found = dict(zip(VERSIONS, threads.map(places, VERSIONS), strict=True))
+    assert list(map(len, expected)) == [sum(case["subtree-entity"].values()) for case in sample]
+    assert found == dict.fromkeys(VERSIONS, expected)

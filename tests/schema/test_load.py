@@ -214,7 +214,8 @@ def test_wildcards(tmp_path, content):
         (xsd(""), "schema: ", "declares no element"),
         ("", "schema: ", "declares no element"),
         ("<bib><book/></bib>", "schema: ", "neither a DTD nor an XSD"),
-        ('{"type": "object"}', "schema:1: ", ""),
+        ('{"type": "object", "title": "100% <b>"}', "schema: ", "neither a DTD nor an XSD"),
+        ('<schema xmlns="http://www.w3.org/2000/10/XMLSchema"/>', "schema: ", "XSD (1.0 or 1.1)"),
     ],
 )
 def test_a_broken_schema_gets_one_line(tmp_path, text, place, cause):

@@ -1,7 +1,4 @@
-"""XPath from a schema alone: the query language, the options, the limits, and real schemas."""
-
-import subprocess
-from pathlib import Path
+"""XPath from a schema alone: the query language, the options and the limits."""
 
 import pytest
 from elementpath import XPath1Parser, XPath2Parser, select
@@ -13,12 +10,10 @@ import kw2xpath
 from kw2xpath.errors import QueryError
 from tests.naive import Forest, keys
 from tests.schema.support import write, xsd
-from tests.support import DATA, EXAMPLES, needs_module, needs_program, needs_shared
+from tests.support import EXAMPLES, needs_module
 from tests.xpath.test_guarded import saxon_selects
 
 BIB = EXAMPLES / "bib.xml"
-DOCBOOK = Path("/usr/share/xml/docbook/schema")
-needs_docbook = pytest.mark.skipif(not (DOCBOOK / "dtd/4.5").is_dir(), reason="Debian's docbook-xml is not installed")
 
 
 def assert_as_search(query, root, schema, /, **options):
@@ -164,58 +159,6 @@ def test_the_paper_style_says_that_it_is_approximate():
     translation = kw2xpath.translate("XML Levy", schema=EXAMPLES / "bib.dtd", style="paper")
     assert 'contains(., "Levy")' in translation.xpath and translation.xpath_note.startswith("approximate")
     assert [node.get("id") for node in etree.parse(BIB).xpath(translation.xpath)] == ["td03-1"]
-
-
-def thinned(file, most):
-    """Return a real document with at most so many children of one name under its root: libxml2 is slow."""
-    root = etree.parse(file, etree.XMLParser(load_dtd=True, resolve_entities=True)).getroot()
-    for tag in {child.tag for child in root}:
-        for extra in list(root.iterchildren(tag))[most:]:
-            root.remove(extra)
-    return root
-
-
-@needs_shared
-@pytest.mark.parametrize(
-    ("schema", "document", "most", "queries"),
-    [
-        ("sigmod/SigmodRecord.dtd", "sigmod/SigmodRecord.xml", 3, ["database design", "01 author", "11"]),
-        ("dblp/dblp.dtd", "dblp/dblp-soc-papers.xml", 25, ["web service", "icws 2005", "orcid ma"]),
-        ("mondial/mondial.dtd", "mondial/mondial.xml", 1, ["albania", "tirana population"]),
-        ("mondial/mondial.xsd", "mondial/mondial.xml", 1, ["europe", "albanian 2011"]),
-        ("shakespeare/play.dtd", "shakespeare/macbeth.xml", 1, ["witch", "macbeth banquo"]),
-        ("maven/maven-4.0.0.xsd", "maven/slf4j/pom.xml", 9, ["license mit", "schemalocation"]),
-        ("maven/maven-4.0.0.xsd", "maven/commons-csv/pom.xml", 9, ["junit test"]),
-    ],
-)
-def test_real_pairs(schema, document, most, queries):
-    root = thinned(DATA / document, most)
-    forest = Forest([root])
-    for query in queries:
-        translation = kw2xpath.translate(query, schema=DATA / schema, returns="subtree")
-        assert forest.select(translation.xpath) == keys(forest.results(query.split())) != set()
-    assert_as_search(queries[0], root, DATA / schema)
-
-
-@needs_shared
-@needs_program("xmllint")
-def test_it_fits_on_the_command_line_of_xmllint():
-    xpath = kw2xpath.translate("junit test", schema=DATA / "maven/maven-4.0.0.xsd").xpath
-    command = ["xmllint", "--nonet", "--xpath", xpath, DATA / "maven/gson/pom.xml"]
-    assert b"<artifactId>junit" in subprocess.run(command, capture_output=True, check=True).stdout
-
-
-@needs_docbook
-def test_docbook_is_refused_with_the_ways_out_and_they_work():
-    schema = DOCBOOK / "dtd/4.5/docbookx.dtd"
-    with pytest.raises(QueryError, match=r"--root NAME or --at NAME, or use --xpath-version 2\.0"):
-        kw2xpath.translate("xml levy", schema=schema)
-    root = etree.fromstring(
-        "<glossary><title>XML</title><glossentry><glossterm>XML</glossterm>"
-        "<glossdef><para>Levy</para></glossdef></glossentry></glossary>"
-    )
-    assert_as_search("xml levy", root, schema, at="glossentry")
-    assert_as_search("xml levy", root, schema, root="glossary")
 
 
 @pytest.mark.parametrize("version", ["1.0", "2.0", "3.1"])

@@ -1,5 +1,6 @@
 """elementpath: XPath 1.0 to 3.1 in pure Python."""
 
+import gc
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -24,7 +25,10 @@ class ElementPath:
 
         _mend()
         parser: Any = {"1.0": XPath1Parser, "2.0": XPath2Parser, "3.1": XPath31Parser}[version]()
+        gc.disable()  # the tree is millions of objects, and none of them is garbage
         document = get_node_tree(parse(file))
+        gc.freeze()
+        gc.enable()
 
         def select(expressions: Sequence[str]) -> Iterator[str]:
             for xpath in expressions:
