@@ -17,6 +17,7 @@ class Records:
         self._guide, self._shapes = evidence.guide, evidence.shapes
         self._membership = cache(self._shapes.membership)
         self._asks_for = cache(evidence.asks_for)
+        self._is_variant = cache(self._shapes.is_variant)
 
     def meant(self, match: int) -> dict[int, float]:
         """Share out the vote of a match among the paths that may be its record. In a named record it counts more."""
@@ -48,7 +49,7 @@ class Records:
         return [*reversed(stops), root] if guide.rows[root].nodes > 1 or not stops else stops[::-1]
 
     def _is_record_type(self, path: int) -> bool:
-        return self._shapes.repeats(path) or self._shapes.is_variant(path)
+        return self._shapes.repeats(path) or self._is_variant(path)
 
     def _described(self, match: int) -> float:
         """Keywords in several fields of one element describe that element."""
@@ -63,7 +64,7 @@ class Records:
             substance = above(shapes.text_size(path), VALUE, 4)
         else:
             further_words = max(shapes.size(path) - self._evidence.words, 0)
-            substance = either(above(further_words, VALUE / 2), above(shapes.fields(path), 2, 4))
+            substance = either(above(further_words, VALUE / 2), above(shapes.fields(path), 1.5, 8))
         # The articles of an issue are nearly all of it. The authors of an article are one of its many fields.
         member = self._membership(path, outer)
         return either(substance * either(member, described), self._is_too_much(outer, path))

@@ -1,6 +1,7 @@
 """What the DataGuide+'s counts tell of the nodes on a label path, whatever the query."""
 
 from collections.abc import Iterator
+from functools import cache
 from weakref import WeakKeyDictionary
 
 from kw2xpath.names import Name
@@ -31,6 +32,7 @@ def either(one: float, other: float) -> float:
 class Shapes:
     def __init__(self, guide: DataGuide) -> None:
         self._rows = rows = guide.rows
+        self._by_name = guide.by_name
         self._repeating = {row.name for path, row in enumerate(rows) if guide.is_entity(path)}
         self._words = [row.words for row in rows]  # in the subtrees of all the path's nodes
         self._children: list[list[int]] = [[] for _ in rows]
@@ -38,6 +40,7 @@ class Shapes:
             if (parent := rows[path].parent) != TOP:
                 self._words[parent] += self._words[path]
                 self._children[parent].append(path)
+        self._outermost, self._records_in = cache(self._find_outermost), cache(self._find_records_in)
 
     def size(self, path: int) -> float:
         """Return how many words a node has, with all beneath it, on average."""
@@ -53,23 +56,30 @@ class Shapes:
 
         It has several of them, and they have most of its words, or each says more than it says of itself.
         """
-        members = list(self._peers(path, ancestor))
-        words, nodes = sum(self._words[each] for each in members), sum(self._rows[each].nodes for each in members)
+        name, parent = self._rows[path].name, self._rows[path].parent
+        members = self._outermost(name)[ancestor]
+        if self.fields(path):  # an interface is a list of its methods and its signals together
+            members = members + [each for each in self._records_in(parent) if self._rows[each].name != name]
+        words = min(sum(self._words[each] for each in members), self._words[ancestor])
+        nodes = sum(self._rows[each].nodes for each in members)
         own = (self._words[ancestor] - words) / self._rows[ancestor].nodes
         most = above(words / max(self._words[ancestor], 1), _MOST, 8)
         outweighs = above(words / nodes, max(own, 1), 4)
         return either(most, outweighs) * above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
 
-    def _peers(self, path: int, ancestor: int) -> Iterator[int]:
-        """Yield the outermost paths beneath the ancestor that have the path's name, or are records beside it."""
-        row, work = self._rows[path], self.elements(ancestor)
-        while work:
-            other = self._rows[below := work.pop()]
-            beside = other.parent == row.parent and self.repeats(below) and self.fields(below) and self.fields(path)
-            if other.name == row.name or beside:
-                yield below
-            else:
-                work += self.elements(below)
+    def _find_outermost(self, name: Name) -> dict[int, list[int]]:
+        """Return, for each path, the outermost ones beneath it that end in the name."""
+        found: dict[int, list[int]] = {}
+        for path in self._by_name[name]:
+            ancestor = path
+            while (ancestor := self._rows[ancestor].parent) != TOP:
+                found.setdefault(ancestor, []).append(path)
+                if self._rows[ancestor].name == name:
+                    break
+        return found
+
+    def _find_records_in(self, path: int) -> list[int]:
+        return [child for child in self.elements(path) if self.repeats(child) and self.fields(child)]
 
     def fields(self, path: int) -> float:
         """Return how many different child elements a node has, on average. A text has none."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache, partial
 from operator import eq
 
 from kw2xpath.names import Name
@@ -30,6 +31,7 @@ class Vote:
     def __init__(self, evidence: Evidence, matches: Mapping[int, int], whole: Callable[[int], float]) -> None:
         """`matches` has the number of SLCAs on each path, and `whole` tells what part of them say only the query."""
         self._evidence, self._guide = evidence, evidence.guide
+        self._steps = cache(partial(label_path, evidence.guide))
         self.matches = matches
         self._votes: dict[int, dict[int, float]] = {}  # for each record's path, by the path of the matches
         weights, records = evidence.weights(matches), Records(evidence)
@@ -84,8 +86,7 @@ class Vote:
 
         Those of two names must also look alike, or both be asked for.
         """
-        guide, evidence = self._guide, self._evidence
-        steps, leading = label_path(guide, path), label_path(guide, leader)
+        evidence, steps, leading = self._evidence, self._steps(path), self._steps(leader)
         if steps[-1] == leading[-1]:
             is_nested = all(map(eq, steps, leading))
             if not is_nested and (evidence.naming(path) or evidence.shapes.is_prose(leader)):
@@ -93,8 +94,8 @@ class Vote:
         elif (
             len(steps) != len(leading)
             or evidence.asks_for(path) != evidence.asks_for(leader)
-            or (evidence.shapes.likeness(path, leader) < _ALIKE and not evidence.asks_for(path))
             or self._matched_in(path).isdisjoint(self._matched_in(leader))
+            or (not evidence.asks_for(path) and evidence.shapes.likeness(path, leader) < _ALIKE)
         ):
             return False
         return self._strength(path) >= _KIN * self._strength(leader)
@@ -109,4 +110,4 @@ class Vote:
 
     def _heaviest_first(self, weights: Mapping[int, float]) -> list[int]:
         """Ties go by the paths' names, since their numbers depend on how the data was cut."""
-        return sorted(weights, key=lambda path: (-weights[path], label_path(self._guide, path)))
+        return sorted(weights, key=lambda path: (-weights[path], self._steps(path)))
