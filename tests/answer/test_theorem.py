@@ -1,7 +1,9 @@
 """The paper's Theorem 1 and the promise of the XPath, on random forests."""
 
 import random
+import re
 
+import elementpath
 import pytest
 from lxml import etree
 
@@ -34,6 +36,25 @@ def test_results_and_xpath_equal_algorithm_1(seed, style):
         options = {"style": style, "whole_names": whole_names}
         check(forest, index.search(query, returns="subtree", **options), results)
         check(forest, index.search(query, **options), forest.as_entities(results))
+
+
+@pytest.mark.parametrize("seed", SEEDS[:4])
+def test_concise_xpath_is_exact_on_elementpath_too(seed):
+    """Without comments and instructions, after which elementpath 5.1 loses text."""
+    rng = random.Random(800 + seed)
+    for _ in range(8):
+        documents = [re.sub(r"<!--.*?-->|<\?.*?\?>", "", each) for each in forests.documents(rng)]
+        forest, index = Forest(documents), forests.index_of(documents)
+        for keywords in (forests.keywords(rng) for _ in range(8)):
+            answer = index.search(forests.query(keywords))
+            selected = set()
+            for root in forest.roots if answer.count else ():
+                parser = elementpath.XPath1Parser(answer.namespaces)
+                for node in parser.parse(answer.xpath).select(elementpath.XPathContext(root.getroottree())):
+                    attribute = isinstance(node, elementpath.AttributeNode)
+                    element = (node.parent if attribute else node).elem
+                    selected.add((*forest.numbers[element], node.name if attribute else None))
+            assert selected == keys(forest.as_entities(forest.results(keywords))), answer.xpath
 
 
 @pytest.mark.parametrize("style", ["portable", "concise"])
