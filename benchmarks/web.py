@@ -1,6 +1,6 @@
 """Load the HTTP API with 20 clients at once on loopback, on the NASA data, beside a route that does nothing.
 
-Needs the 'web' extra and ../shared. Run: python benchmarks/web.py [REQUESTS]
+Needs the 'web' extra and ../shared. Run: python -m benchmarks.web [REQUESTS]
 """
 
 import json
@@ -26,7 +26,7 @@ PATIENCE = 60  # seconds
 def serve(listener):
     import uvicorn
 
-    from kw2xpath.web import create_app
+    from kw2xpath import create_app
 
     app = create_app(SHARED / "data" / SOURCE)
 
@@ -49,7 +49,8 @@ def routes():
         "an empty route": ["/empty"],
         "`complete`, three letters": [f"/api/complete?{urlencode({'q': query[:3]})}" for query in queries],
         "`search`": search(),
-        "`search` as the page asks it": search(best=True, readings=True, explain=True, layout="excerpt"),
+        "`search`, portable style": search(style="portable"),
+        "`search`, as the page gets results": search(best=1, readings=1, explain=1, layout="excerpt", style="paper"),
     }
 
 

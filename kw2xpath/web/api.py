@@ -39,13 +39,10 @@ def routes(service: Service) -> APIRouter:
     # An outside engine does one thing at a time. Its queue must not take up the threads of the native one.
     native_lane, outside_lane, compare_lane = CapacityLimiter(_THREADS), CapacityLimiter(2), CapacityLimiter(1)
 
-    def seconds(asked: parameters.Question) -> float:
-        return min(asked.timeout or math.inf, service.timeout)
-
     async def answered(request: Request, asked: parameters.Run, write: Callable[[Answer, Deadline], T]) -> T:
         lane = native_lane if service.engine(asked.engine) == NATIVE else outside_lane
         return await in_thread(
-            request, seconds(asked), lane, lambda deadline: write(service.search(asked, deadline), deadline)
+            request, service.seconds(asked), lane, lambda deadline: write(service.search(asked, deadline), deadline)
         )
 
     @router.get("/search", response_model=replies.Answer)
@@ -98,9 +95,10 @@ def routes(service: Service) -> APIRouter:
 
     @router.get("/compare", response_model=replies.Comparison)
     async def compare(request: Request, asked: Annotated[parameters.Compare, Query()]) -> Response:
-        """Run a query on several engines, as `kw2xpath compare --json` does."""
+        """Run a query on several engines, as `kw2xpath compare --json` does. Each engine adds to the time cap."""
+        seconds = service.seconds(asked) * len(service.compared(asked))
         return await in_thread(
-            request, seconds(asked), compare_lane, lambda deadline: reply(service.compare(asked, deadline).to_dict())
+            request, seconds, compare_lane, lambda deadline: reply(service.compare(asked, deadline).to_dict())
         )
 
     @router.get("/complete", response_model=replies.Completions)

@@ -31,7 +31,7 @@ class Deadline:
     def error(self) -> QueryError:
         return QueryError(
             f"the request took more than {self.seconds:g} s",
-            "try fewer or rarer keywords, or start the server with a longer --timeout",
+            "try rarer keywords or the portable style, or start the server with a longer --timeout",
         )
 
 
@@ -52,7 +52,10 @@ class Watched(NativeEvaluator):
 
 
 async def in_thread(request: Request, seconds: float, lane: anyio.CapacityLimiter, work: Callable[[Deadline], T]) -> T:
-    """Do the work on one of the lane's threads. The wait for a free one counts against the deadline."""
+    """Do the work on one of the lane's threads. The wait for a free one counts against the deadline.
+
+    The reply never waits for work that is late in stopping, but that work keeps its place in the lane until it ends.
+    """
     deadline = Deadline(seconds)
 
     async def end_on_disconnect() -> None:
@@ -65,9 +68,12 @@ async def in_thread(request: Request, seconds: float, lane: anyio.CapacityLimite
         return work(deadline)
 
     watcher = asyncio.create_task(end_on_disconnect())
+    task = asyncio.create_task(anyio.to_thread.run_sync(begin, limiter=lane))
+    task.add_done_callback(lambda _: task.cancelled() or task.exception())  # else a late error would be logged
     try:
-        with anyio.move_on_after(seconds):
-            return await anyio.to_thread.run_sync(begin, limiter=lane)
-        raise deadline.error()
+        await asyncio.wait([task], timeout=seconds)
     finally:
         watcher.cancel()
+    if not task.done():
+        raise deadline.error()
+    return task.result()

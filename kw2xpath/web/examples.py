@@ -41,11 +41,21 @@ def _record_paths(segment: Segment) -> list[int]:
 
 
 def _telling_words(segment: Segment, record: int) -> Iterator[tuple[tuple[int, ...], str, str]]:
-    """Yield the record's words with their fields. The best recur without being everywhere, and are not short."""
+    """Yield the record's words, each with its merit and its field."""
+    names = {fold(row.name.local) for row in segment.outline.paths}
     for node in range(record, min(segment.end.item(record), record + _NODES_READ)):
         name = segment.name(node)
         if segment.outline.paths[segment.path.item(node)].worded and node not in segment.spanning:
             for word in spellings(" ".join(segment.own_text(node)))[:_WORDS_READ]:
-                if word.isalpha() and (size := segment.postings.size(segment.postings.find(fold(word)))):
-                    merit = (4 <= len(word) <= 13, not name.attribute, 1 < size < 400, word.istitle(), min(size, 20))
-                    yield (*merit, len(word)), word.lower(), name.local
+                if word.isalpha() and fold(word) not in names and (merit := _merit(segment, word)):
+                    yield (not name.attribute, *merit), word.lower(), name.local
+
+
+def _merit(segment: Segment, word: str) -> tuple[int, ...] | None:
+    """The best words are not short, recur without being everywhere, and are proper names."""
+    postings = segment.postings
+    forms = postings.find(fold(word))
+    if not (size := postings.size(forms)):
+        return None
+    proper = not any(postings.spelling(form).islower() for form in forms)
+    return 4 <= len(word) <= 13, 1 < size < 400, proper, min(len(word), 7), min(size, 20)

@@ -58,6 +58,7 @@ class Answer(Translation):
     warnings: list[str]
     reason: str | None = Field(None, description="Why nothing was found.")
     absent: dict[str, list[str]] | None = Field(None, description="Keywords that occur nowhere, with close words.")
+    reading: int | None = Field(None, description="The number of the reading that was asked for.")
     readings: list[dict[str, Any]] | None = None
     explain: dict[str, Any] | None = None
 

@@ -33,7 +33,7 @@ class Service:
         self.index = index
         self.corpus = index._corpus
         self.engines = engines
-        self.timeout: float = defaults["timeout"]
+        self._timeout: float = defaults["timeout"]
         self._defaults = defaults
         warnings = Warnings(index.warnings)
         self.guide = index._guide(Options(**defaults), warnings.add)
@@ -46,21 +46,27 @@ class Service:
             raise QueryError(f"this server has no engine {name!r}", f"it has {', '.join(self.engines)}")
         return self.engines[name]
 
+    def compared(self, asked: Compare) -> list[str | Engine]:
+        names = dict.fromkeys(asked.engines.split(",")) if asked.engines else self.engines
+        return [self.engine(name) for name in names]
+
+    def seconds(self, asked: Question) -> float:
+        """A request may lower the time cap, but not raise it."""
+        return min(asked.timeout or self._timeout, self._timeout)
+
     def search(self, asked: Run, deadline: Deadline) -> Answer:
         """Answer a query. The deadline also holds for all that the answer works out later."""
         return self._answer(asked, self.engine(asked.engine), deadline)
 
     def compare(self, asked: Compare, deadline: Deadline) -> Comparison:
         """The native engine's runs cannot be watched, so the query must first prove that it ends in time."""
-        names = dict.fromkeys(asked.engines.split(",")) if asked.engines else self.engines
-        engines = [self.engine(name) for name in names]
         self._answer(asked, NATIVE, deadline)
-        options = self._defaults | asked.options() | {"timeout": deadline.seconds}
-        return compare(asked.q, self.index, engines=engines, repeat=asked.repeat, **options)
+        options = self._defaults | asked.options() | {"timeout": self.seconds(asked)}
+        return compare(asked.q, self.index, engines=self.compared(asked), repeat=asked.repeat, **options)
 
     def _answer(self, asked: Question, engine: str | Engine, deadline: Deadline) -> Answer:
         # An outside engine is loaded once for each timeout, so it always gets the server's.
-        options = Options(**self._defaults | asked.options() | {"engine": engine, "timeout": self.timeout})
+        options = Options(**{**self._defaults, **asked.options(), "engine": engine, "timeout": self._timeout})
         warnings: list[str] = []  # for the client alone: the server's log has no use for them
         inquiry = Inquiry(asked.q, options, Watched(self.corpus, deadline), self.guide, warnings.append)
         return Answer(inquiry, {}, warnings, [])

@@ -9,6 +9,7 @@ import pytest
 from tests.support import EXAMPLES
 
 BIB = EXAMPLES / "bib.xml"
+PATIENCE = 60  # seconds; only a failing test waits so long
 
 
 @contextmanager
@@ -32,6 +33,6 @@ def running(app):
 def client_of(app):
     with (
         running(app) as address,
-        pytest.importorskip("httpx").Client(base_url=address, trust_env=False, timeout=60) as client,
+        pytest.importorskip("httpx").Client(base_url=address, trust_env=False, timeout=PATIENCE) as client,
     ):
         yield client

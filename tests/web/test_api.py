@@ -25,7 +25,8 @@ ROUTES = ("search", "results", "translate", "download", "compare", "complete", "
         {},
         {"returns": "path"},
         {"up": 1},
-        {"up": 1, "group": "/bib/conf/paper", "best": True},
+        {"up": 1, "group": "/bib/conf/paper"},
+        {"best": True},
         {"at": "conf"},
         {"all_matches": True},
         {"reading": 2},
@@ -113,6 +114,12 @@ def test_every_example_has_a_result(xml):
         examples = client.get("api/about").json()["examples"]
         assert examples
         assert all(client.get("api/search", params={"q": query}).json()["count"] for query in examples)
+
+
+def test_examples_are_not_made_of_words_that_are_also_names():
+    xml = b"<plugins>" + b"<plugin><id>Plugin</id><goal>Plugins lint</goal></plugin>" * 2 + b"</plugins>"
+    with client_of(create_app(io.BytesIO(xml))) as client:
+        assert client.get("api/about").json()["examples"] == ["lint", "plugin lint", "goal:lint"]
 
 
 @pytest.mark.parametrize(

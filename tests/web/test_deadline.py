@@ -7,15 +7,13 @@ import pytest
 import kw2xpath
 from kw2xpath.errors import QueryError
 from kw2xpath.web import create_app
-from tests.web.servers import BIB, client_of
+from tests.web.servers import BIB, PATIENCE, client_of
 
 pytest.importorskip("fastapi")
 
 from kw2xpath.web.deadline import Deadline
 from kw2xpath.web.parameters import Run
 from kw2xpath.web.service import Service
-
-PATIENCE = 60  # seconds; only a failing test waits so long
 
 
 @pytest.fixture
@@ -43,6 +41,20 @@ def test_work_that_outlasts_the_cap_is_stopped(endless):
     with client_of(create_app(BIB, timeout=0.2)) as client:
         response = client.get("api/search?q=endless&timeout=1000")
     assert (response.status_code, response.json()["cause"]) == (422, "the request took more than 0.2 s")
+
+
+@pytest.mark.parametrize(
+    ("method", "address", "seconds"),
+    [("search", "search?engine=lxml", "0.5"), ("compare", "compare?engines=native,lxml", "1")],
+)
+def test_the_reply_does_not_wait_for_work_that_cannot_be_stopped(monkeypatch, method, address, seconds):
+    released, ended = threading.Event(), threading.Event()
+    monkeypatch.setattr(Service, method, lambda *arguments: (released.wait(PATIENCE), ended.set()))
+    with client_of(create_app(BIB)) as client:
+        response = client.get(f"api/{address}&q=xml&timeout=0.5")
+        assert not ended.is_set()
+        released.set()
+    assert response.json()["cause"] == f"the request took more than {seconds} s"
 
 
 def test_a_slow_query_stalls_no_other_and_ends_when_its_client_leaves(endless):

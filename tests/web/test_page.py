@@ -1,4 +1,4 @@
-"""The page in real Chromium."""
+"""The page in real Chromium. Where a test needs the best reading, its query leaves the ranking no real choice."""
 
 import io
 import re
@@ -17,6 +17,12 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).first.click()
 
 
+def searched(page, query):
+    """Wait for the answer to the whole query: on a slow machine its first letters get answers of their own."""
+    expect(page).to_have_title(f"{query} – kw2xpath")
+    expect(page.locator("main")).to_have_attribute("aria-busy", "false")
+
+
 def shows(page, path, results):
     expect(page.locator(".group h3")).to_have_text(path)
     expect(page.locator(".result")).to_have_count(results)
@@ -25,16 +31,17 @@ def shows(page, path, results):
 def test_type_read_broaden_copy_and_go_back(page, site):
     page.goto(site)
     expect(page.locator(".suggestion").first).to_be_visible()
-    page.keyboard.type("xml levy")
+    page.keyboard.type("views levy")
+    searched(page, "views levy")
     shows(page, "/bib/conf/paper", 1)
-    expect(page.locator(".result mark")).to_have_text(["XML", "Levy"])
+    expect(page.locator(".result mark")).to_have_text(["Views", "Levy"])
     expect(page.locator(".result .file")).to_contain_text("bib.xml:8")
 
     press(page, "Broader")
-    shows(page, "/bib/conf", 3)
+    shows(page, "/bib/conf", 1)
     press(page, "Copy")
     expect(page.get_by_role("status")).to_have_text("Copied")
-    assert page.evaluate("navigator.clipboard.readText()") == kw2xpath.search("xml levy", BIB, best=True, up=1).xpath
+    assert page.evaluate("navigator.clipboard.readText()") == kw2xpath.search("views levy", BIB, up=1).xpath
 
     page.go_back()
     shows(page, "/bib/conf/paper", 1)
@@ -62,30 +69,47 @@ def test_the_tree_shows_keywords_and_fates_and_picks_a_level(page, site):
     def row(path):
         return page.locator(f'#tree [data-key="{path}"]')
 
-    page.goto(f"{site}?q=xml+levy")
+    page.goto(f"{site}?q=xml+levy&at=paper")
     expect(row("/bib/conf/paper")).to_contain_text("chosen")
     expect(row("/bib/conf")).to_contain_text("dropped")
     expect(row("/bib/conf/chair").locator(".pill")).to_have_text("levy 1")
     row("/bib/conf").locator(".name").click()
     shows(page, "/bib/conf", 3)
+    expect(row("/bib/conf/paper")).to_contain_text("matched")
     press(page, "Narrower")
     shows(page, "/bib/conf/paper", 1)
     expect(page.get_by_role("button", name="Narrower")).to_be_disabled()
     row("/bib/journal").locator(".name").click()
     press(page, "Back to the best reading")
-    shows(page, "/bib/conf/paper", 1)
-    page.get_by_role("combobox").fill("ir levy")
+    expect(page.locator(".readings button").first).to_have_attribute("aria-pressed", "true")
+    page.goto(f"{site}?q=ir+levy&at=conf")
     expect(row("/bib/conf/paper")).to_contain_text("generalized")
+
+
+def test_results_do_not_wait_for_their_xpath_nor_fail_with_it(page, site):
+    held = []
+    page.route(re.compile("api/search.*style=concise"), lambda route: held.append(route))
+    page.goto(f"{site}?q=views+levy")
+    shows(page, "/bib/conf/paper", 1)
+    expect(page.locator(".xpath")).to_contain_text("Working out the XPath")
+    while not held:
+        page.wait_for_timeout(10)
+    held[0].fulfill(status=422, json={"cause": "it took too long", "remedy": "try another style"})
+    expect(page.get_by_role("alert")).to_have_text("No XPath. It took too long. Try another style.")
+    press(page, "portable")
+    expect(page.locator(".xpath code")).to_have_text(kw2xpath.search("views levy", BIB, style="portable").xpath)
 
 
 def test_by_keyboard_alone(page, site):
     page.goto(site)
-    page.keyboard.type("xml lev")
-    expect(page.get_by_role("option")).to_contain_text(["levy"])
+    expect(page.locator(".suggestion").first).to_be_visible()
+    page.keyboard.type("views lev")
+    expect(page.get_by_role("option")).to_have_text([re.compile("^levy")])
     expect(page.locator(".notice")).to_contain_text("lev*")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("combobox")).to_have_value("xml levy ")
+    expect(page.get_by_role("combobox")).to_have_value("views levy ")
+    searched(page, "views levy")
     expect(page.locator(".notice")).to_have_count(0)
 
     def tab_to(selector):
@@ -97,23 +121,25 @@ def test_by_keyboard_alone(page, site):
 
     tab_to("[data-key^=Broader]")
     page.keyboard.press("Enter")
-    shows(page, "/bib/conf", 3)
+    shows(page, "/bib/conf", 1)
     expect(page.get_by_role("button", name="Broader")).to_be_focused()
     tab_to("summary")
     page.keyboard.press("Enter")
     expect(page.locator(".result mark").first).to_be_hidden()
-    tab_to("[role=treeitem]")
-    for key in ("ArrowDown", "ArrowLeft", "ArrowLeft", "Enter"):
-        page.keyboard.press(key)
-    shows(page, "/bib", 1)
     page.keyboard.press("/")
     expect(page.get_by_role("combobox")).to_be_focused()
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("#tree .chosen")).to_be_focused()
+    for key in ("ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Enter"):
+        page.keyboard.press(key)
+    shows(page, "/bib", 1)
 
 
 def test_the_chart_and_a_download(page, site):
-    page.goto(f"{site}?q=xml+levy")
+    page.goto(f"{site}?q=views+levy")
     press(page, "Compare engines")
-    expect(page.locator(".chart th")).to_have_text(["native", "lxml", "elementpath"], timeout=60_000)
+    expect(page.locator(".chart th")).to_have_text(["native", "lxml", "elementpath"])
     expect(page.locator(".chart .bar")).to_have_count(3)
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
@@ -121,13 +147,13 @@ def test_the_chart_and_a_download(page, site):
 
 
 def test_nothing_found_and_errors_say_what_to_do(page, site):
-    page.goto(f"{site}?q=xml+levi")
-    press(page, "xml levy")
+    page.goto(f"{site}?q=views+levi")
+    press(page, "views levy")
     shows(page, "/bib/conf/paper", 1)
     page.get_by_role("combobox").fill("xml OR")
     expect(page.get_by_role("alert")).to_contain_text("OR needs a keyword after it")
     page.route("**/api/search*", lambda route: route.abort())
-    page.get_by_role("combobox").fill("tanaka")
+    page.get_by_role("combobox").fill("tanaka symposium")
     expect(page.get_by_role("alert")).to_contain_text("The server does not answer")
     page.unroute("**/api/search*")
     press(page, "Try again")
@@ -144,7 +170,7 @@ def test_paging_on_a_narrow_screen_under_a_prefix(page):
     with running(service) as site:
         requested = []
         page.on("request", lambda request: requested.append(request.url))
-        page.goto(f"{site}tools/xml?q=thing&style=portable")
+        page.goto(f"{site}tools/xml?q=thing&at=item&style=portable")
         for first in (11, 21):
             press(page, "Next")
             expect(page.locator(".pager")).to_contain_text(f"{first}–")
@@ -168,10 +194,10 @@ def test_markup_in_data_and_queries_stays_text(page, tmp_path):
     )
     with running(create_app(file)) as site:
         page.goto(site)
-        for query in ("ran", bait, f"{bait} absent "):
+        for query in ("ran onerror", bait, f"{bait} absent "):
             page.get_by_role("combobox").fill(query)
             page.keyboard.press("Enter")
-            expect(page.locator("main")).to_have_attribute("aria-busy", "false")
+            searched(page, query.strip())
             expect(page.locator("main")).to_contain_text("onerror")
             assert page.locator("body script, main img, aside img").count() == 0
         assert page.evaluate("window.ran") is None

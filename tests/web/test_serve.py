@@ -11,7 +11,7 @@ from kw2xpath.cli import main
 from kw2xpath.errors import Error
 from kw2xpath.web import create_app
 from tests.support import needs_module
-from tests.web.servers import BIB
+from tests.web.servers import BIB, PATIENCE
 
 
 @needs_module("uvicorn")
@@ -21,7 +21,7 @@ def test_it_serves_on_loopback_until_it_is_interrupted():
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             port = re.search(r"serving at http://127\.0\.0\.1:(\d+)/", server.stderr.readline())[1]
-            connection = HTTPConnection("127.0.0.1", int(port), timeout=60)
+            connection = HTTPConnection("127.0.0.1", int(port), timeout=PATIENCE)
             connection.request("GET", "/api/search?q=xml+levy")
             assert b'"count": 1' in connection.getresponse().read()
             connection.close()

@@ -31,14 +31,13 @@ function readings(answer) {
   const { options } = current();
   const choice = (key, chosen, action, ...label) =>
     h("li", {}, button(label, `reading ${key}`, action, { "aria-pressed": chosen }));
-  const reading = ({ number: rank, description, count, loose }) =>
+  const reading = ({ number: rank, description, loose }) =>
     choice(
       rank,
       rank === answer.reading && !options.up,
       () => choose({ reading: rank > 1 && rank }),
       h("span.description", {}, description),
       loose && h("span.tag", { title: "The keywords merely share a large container" }, "loose"),
-      h("span.count", {}, number(count)),
     );
   const everything = h("span.description", {}, "Every smallest match, of any kind");
   return h(

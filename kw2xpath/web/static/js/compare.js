@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { counted, fill, h, number } from "./dom.js";
-import { sentence } from "./messages.js";
+import { explained } from "./messages.js";
 
 const FLOOR = 1e-4; // seconds at which the logarithmic scale begins
 
@@ -13,7 +13,7 @@ export async function comparison(chart, { style, sort, engine, xpath_version, ..
   try {
     fill(chart, drawn(await get("compare", question)));
   } catch (error) {
-    fill(chart, h("p.notice", {}, `${sentence(error.message)} ${sentence(error.remedy)}`));
+    fill(chart, h("p.notice", {}, explained(error)));
   }
   chart.ariaBusy = false;
 }

@@ -1,6 +1,6 @@
 // One group: its path, the feedback buttons, its XPath, and a page of its results.
 
-import { button, h, number } from "./dom.js";
+import { button, counted, h, number } from "./dom.js";
 import { broader, narrower } from "./feedback.js";
 import { PAGE } from "./load.js";
 import { lastName, parentOf } from "./paths.js";
@@ -8,7 +8,8 @@ import { resultView } from "./result.js";
 import { choose, current, turnTo } from "./state.js";
 import { xpathView } from "./xpath.js";
 
-export function groupView(group, { answer, parameters }) {
+export function groupView(group, found) {
+  const { answer, parameters } = found;
   const { path, count, offset, results } = group;
   const { options } = current();
   const step = (label, choice, title) => button(label, `${label} ${path}`, choice && (() => choose(choice)), { title });
@@ -18,8 +19,8 @@ export function groupView(group, { answer, parameters }) {
     h(
       "div.heading",
       {},
-      h("h3", {}, h("span.quiet", {}, `${parentOf(path)}/`), h("wbr"), lastName(path)),
-      answer.groups.length > 1 && h("span.count", {}, number(count)),
+      h("h3", {}, h("span.quiet", {}, parentOf(path).split("/").map((name) => [`${name}/`, h("wbr")])), lastName(path)),
+      answer.groups.length > 1 && h("span.count", {}, counted(count, "result")),
       h(
         "span.joined",
         {},
@@ -27,7 +28,7 @@ export function groupView(group, { answer, parameters }) {
         step("Narrower", narrower(path, options, answer.explain), "Return smaller parts that hold the keywords"),
       ),
     ),
-    xpathView(group, answer),
+    xpathView(path, found),
     h("ol.results", {}, results.map((result, place) => resultView(result, { ...parameters, path, offset: offset + place }))),
     count > PAGE && pager(group),
   );

@@ -2,19 +2,21 @@
 
 export const FATES = {
   chosen: "The results are on this path.",
+  matched: "The keywords meet here too.",
   generalized: "The keywords occur here, but never in one node, so the search moved up.",
-  dropped: "A deeper path has results, so the search passed over this one.",
+  dropped: "Passed over, as the keywords meet more closely on another path.",
 };
 
 const PLACES_OPENED = 4; // of each keyword
 
-/** Return `fates` and `keywords` by path, and the paths that are worth opening the tree for. */
+/** Return `fates` and `keywords` by path, the `chosen` paths, best first, and the other `notable` ones. */
 export function marksOf(answer) {
   const [fates, keywords, notable] = [new Map(), new Map(), []];
-  if (!answer) return { fates, keywords, notable };
+  if (!answer) return { fates, keywords, notable, chosen: [] };
   const { explain, groups } = answer;
   for (const step of explain.generalized) fates.set(step.from, "generalized");
   for (const path of [...explain.phantoms, ...explain.set_aside.map((each) => each.path)]) fates.set(path, "dropped");
+  if (explain.keywords.length > 1) for (const { path } of explain.results) fates.set(path, "matched");
   for (const group of groups) fates.set(group.path, "chosen");
   for (const [hue, { keyword, occurs }] of explain.keywords.entries()) {
     for (const { path, count } of occurs) {
@@ -24,5 +26,5 @@ export function marksOf(answer) {
     }
     notable.push(...occurs.slice(0, PLACES_OPENED).map((place) => place.path));
   }
-  return { fates, keywords, notable: [...fates.keys(), ...notable] };
+  return { fates, keywords, notable: [...fates.keys(), ...notable], chosen: groups.map((group) => group.path) };
 }

@@ -13,7 +13,10 @@ const SYNTAX = [
   ["NOT word", "leave out the results that have it"],
 ];
 
-export const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+/** Only a plain first word gets a capital, and not the name of a file or a parameter. */
+export const sentence = (text) => text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()) + (/[.?]$/.test(text) ? "" : ".");
+
+export const explained = (error) => [error.message, error.remedy].filter(Boolean).map(sentence).join(" ");
 
 export const notices = (lines) => lines.map((line) => h("p.notice", {}, line));
 
@@ -52,7 +55,7 @@ export function failure(error, retry) {
     "section.message",
     { role: "alert" },
     h("h2", {}, "No answer yet"),
-    h("p", {}, [error.message, error.remedy].filter(Boolean).map(sentence).join(" ")),
+    h("p", {}, explained(error)),
     h("p.actions", {}, button("Try again", "retry", retry), Object.keys(current().options).length > 0 && reset()),
   );
 }

@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { button, fill, h } from "./dom.js";
-import { sentence } from "./messages.js";
+import { explained } from "./messages.js";
 
 /** `parameters` name this one result to the API. */
 export function resultView({ file, document, line, location, lines }, parameters) {
@@ -19,8 +19,7 @@ export function resultView({ file, document, line, location, lines }, parameters
       pressed.ariaExpanded = opening;
       pressed.textContent = opening ? "Show less" : "Show all";
     } catch (error) {
-      const notice = h("p.notice", { role: "alert" }, `${sentence(error.message)} ${sentence(error.remedy)}`);
-      fill(xml, notice, folds(lines));
+      fill(xml, h("p.notice", { role: "alert" }, explained(error)), folds(lines));
     }
   }
 
@@ -38,10 +37,10 @@ export function resultView({ file, document, line, location, lines }, parameters
   );
 }
 
-/** A long name keeps its folder, since many files may be called alike. */
+/** A file keeps its last folder, since many files may be called alike. */
 function shortened(file) {
   const parts = file.split(/[\\/]/);
-  return file.length > 36 && parts.length > 2 ? `…/${parts.slice(-2).join("/")}` : file;
+  return parts.length > 2 ? `…/${parts.slice(-2).join("/")}` : file;
 }
 
 /** A line's first run is its indentation, unless the line is an attribute. */

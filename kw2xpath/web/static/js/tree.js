@@ -6,6 +6,7 @@ import { isBeneath, lastName, parentOf } from "./paths.js";
 import { ask, current } from "./state.js";
 
 const ROWS_AT_FIRST = 32;
+const MANY_CHILDREN = 12;
 const HUES = 4;
 
 const tree = document.getElementById("tree");
@@ -29,18 +30,29 @@ export function plantTree({ paths }) {
 export function markTree(answer) {
   if (answer && answer === marked) return;
   [marked, marks] = [answer, marksOf(answer)];
-  opened = marks.notable.length ? new Set(marks.notable.flatMap(ancestors)) : upperLevels();
+  opened = marks.notable.length ? markedLevels() : upperLevels();
+  if (!tree.contains(document.activeElement)) focused = marks.chosen[0];
   draw();
-  const chosen = tree.querySelector(".chosen");
-  if (chosen && !tree.contains(document.activeElement)) tree.scrollTop = chosen.offsetTop - tree.clientHeight / 2;
   const shown = Object.entries(FATES).filter(([fate]) => [...marks.fates.values()].includes(fate));
   fill(document.getElementById("legend"), shown.map(([fate, meaning]) => [h("dt", {}, badge(fate)), h("dd", {}, meaning)]));
+  const best = tree.children[rows.findIndex((row) => row.path === marks.chosen[0])];
+  if (!tree.contains(document.activeElement)) tree.scrollTop = best ? best.offsetTop - tree.clientHeight * 0.6 : 0;
 }
 
 function ancestors(path) {
   const found = [];
   while ((path = parentOf(path))) found.push(path);
   return found;
+}
+
+/** Open the way to the results, and to the other marks unless a long list of children would crowd the results out. */
+function markedLevels() {
+  const paths = new Set(marks.chosen.flatMap(ancestors));
+  const isCheap = (path) => paths.has(path) || !parentOf(path) || children.get(path).length <= MANY_CHILDREN;
+  for (const way of marks.notable.map(ancestors)) {
+    if (way.every(isCheap)) for (const path of way) paths.add(path);
+  }
+  return paths;
 }
 
 /** Open the tree breadth first, as far as fits on a screen. */
@@ -86,18 +98,25 @@ function rowView({ path, count, entity }) {
       onclick: () => pick(path),
     },
     h("span.twisty", { onclick: twist }),
-    h("span.about", {}, h("span.name", { class: entity && "entity" }, lastName(path)), fate && badge(fate), pills(path, expanded)),
+    h("span.about", {}, h("span.name", { class: entity && "entity" }, shortName(path)), fate && badge(fate), pills(path, expanded)),
     h("span.count", {}, number(count)),
   );
   row.style.setProperty("--level", level);
   return row;
 }
 
-/** A folded row also tells, by a dot, which keywords are inside it. */
+/** A prefix is shown only where it differs from the parent's. */
+function shortName(path) {
+  const [name, prefix] = [lastName(path), lastName(parentOf(path)).replace(/[^:]*$/, "")];
+  return name.startsWith(prefix) ? name.slice(prefix.length) : name;
+}
+
+/** A folded row also tells, by a dot, which other keywords are inside it. */
 function pills(path, expanded) {
   const here = marks.keywords.get(path) ?? [];
   const inside = expanded === false ? [...marks.keywords].filter(([other]) => isBeneath(other, path)) : [];
   const hidden = new Map(inside.flatMap(([, keywords]) => keywords.map(({ keyword, hue }) => [keyword, hue])));
+  for (const { keyword } of here) hidden.delete(keyword);
   return [
     here.map(({ keyword, hue, count }) => h(`span.pill.hue${hue % HUES}`, {}, `${keyword} ${number(count)}`)),
     [...hidden].map(([keyword, hue]) => h(`span.dot.hue${hue % HUES}`, { role: "img", title: `“${keyword}” is inside` })),
@@ -127,6 +146,11 @@ function moveTo(path) {
   for (const [at, row] of [...tree.children].entries()) row.tabIndex = at === place ? 0 : -1;
   tree.children[place].focus();
 }
+
+document.getElementById("skip").addEventListener("click", () => {
+  tree.parentElement.scrollIntoView();
+  moveTo(focused);
+});
 
 tree.addEventListener("keydown", (event) => {
   const path = event.target.dataset.key;
