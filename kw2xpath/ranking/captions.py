@@ -29,7 +29,7 @@ def caption(field: Node, record_path: int, shapes: Shapes) -> str:
     for value in [_text(record)] if shapes.is_text(record_path) else _values(record, field, shapes):
         line = f"{line}; {value}" if line else value
         if len(line) > _WIDTH:
-            line = f"{line[:_WIDTH].rstrip()}…"
+            line = f"{line[:_WIDTH].rsplit(' ', 1)[0].rstrip(';,')}…"
             break
     return f"in {record.name.local}: {line}" if line else f"in {record.name.local}"
 
@@ -49,7 +49,10 @@ def _values(record: Node, field: Node, shapes: Shapes) -> Iterator[str]:
         is_long = shapes.size(paths[node.number]) > PARAGRAPH / 2
         return row.name.attribute, row.nodes > guide.rows[record.path].nodes, is_long
 
-    nodes.sort(key=lateness)
+    def tells_of_record(node: Node) -> bool:
+        return not node.name.attribute or guide.parent(paths[node.number]) == record.path
+
+    nodes = sorted(list(filter(tells_of_record, nodes)) or nodes, key=lateness)
     values = [value for node in nodes[:_MOST_FIELDS] if (value := _text(node))]
     title = max(values, key=lambda value: value.count(" ") if 1 < value.count(" ") < 2 * SENTENCE else 0, default=None)
     yield from sorted(dict.fromkeys(values), key=lambda value: value != title)

@@ -16,7 +16,7 @@ from kw2xpath.words import words
 
 # What a match weighs, if an ordinary one weighs 1.
 _LOOSE = 0.1
-_IN_ATTRIBUTE = 0.3  # an attribute often only refers to the thing
+_REFERENCE = 0.3
 _IN_NAMED_RECORD = 100.0
 
 # How firmly a name asks for a record, if that of an entity does so with 1.
@@ -70,12 +70,14 @@ class Evidence:
         """Weigh the matches on each path, given how many there are.
 
         Many matches in one field say less than their number, at however many places of the schema it occurs.
+        In an attribute they say less still: they tend to be references to one thing.
         """
         fields = {path: tuple(label_path(self.guide, path)[-2:]) for path in matches}
         in_field: Counter[tuple[Name, ...]] = Counter()
         for path, count in matches.items():
             in_field[fields[path]] += count
-        return {path: self._weight(path, count) / in_field[fields[path]] ** (1 / 3) for path, count in matches.items()}
+        damping = {field: count ** (2 / 3 if field[-1].attribute else 1 / 3) for field, count in in_field.items()}
+        return {path: self._weight(path, count) / damping[fields[path]] for path, count in matches.items()}
 
     def best_first(self, groups: Groups) -> list[Selection]:
         """Order groups by what their own counts and paths say."""
@@ -94,8 +96,12 @@ class Evidence:
             size = min(size, SENTENCE)  # words in one text are close, however long it is
         closeness: float = (VALUE + size) ** (-min(max(self.values(path), 1), 3) / 2)
         rarity = log(1 + self.guide.rows[path].nodes / count)
-        kind = _LOOSE if self.is_loose(path) else _IN_ATTRIBUTE if self.guide.name(path).attribute else 1
+        kind = _LOOSE if self.is_loose(path) else _REFERENCE if self._may_refer(path, count) else 1
         return count * closeness * rarity * kind
+
+    def _may_refer(self, path: int, count: int) -> bool:
+        """An attribute often only refers to the thing. One that singles out an element with fields names it."""
+        return self.guide.name(path).attribute and not (count == 1 and self.shapes.fields(self.guide.parent(path)))
 
 
 def emphasis(firmness: float) -> float:

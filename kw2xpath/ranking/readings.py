@@ -8,14 +8,15 @@ from typing import NamedTuple
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.ranking.describing import describe
 from kw2xpath.ranking.evidence import Evidence, fields_of
-from kw2xpath.ranking.values import share_of_whole_values
+from kw2xpath.ranking.values import filled
 from kw2xpath.ranking.voting import Kind, Vote
 from kw2xpath.resolve.returning import Groups, Results, Returning
 from kw2xpath.selection import Below, Selection, all_of, conjuncts, containing, some_of
 
-_MOST_READINGS = 5
-_NEGLIGIBLE = 1e-4  # of the best reading's votes
-_RUNNER_UP = 0.1  # of its votes go to another form of it
+_USUAL_READINGS, _MOST_READINGS = 3, 5
+_CLOSE = 0.25  # of the best reading's votes earn a place beyond the usual
+_NEGLIGIBLE = 1e-4  # of them earn none
+_RUNNER_UP = 0.1  # of them go to another form of the best reading
 
 
 class Ranked(NamedTuple):
@@ -38,7 +39,7 @@ def rank(
         return []
     returning = Returning(evidence.guide, evidence.query, native.count, entities=True)
     default = returning.groups(dict.fromkeys(results, returning.keywords))
-    vote = Vote(evidence, matches, partial(share_of_whole_values, native, evidence.query))
+    vote = Vote(evidence, matches, partial(filled, native, evidence.query))
     return _Ranking(evidence, returning, vote).readings(dict(default.keys()))
 
 
@@ -69,8 +70,8 @@ class _Ranking:
         candidates = [*self._members(best), *self._forms(best), *self._namesakes(best)]
         candidates += [(kind.votes, self._anywhere(kind.paths)) for kind in others]
         chosen: list[tuple[Results, Groups]] = []
-        for _, results in sorted(candidates, key=lambda candidate: -candidate[0]):
-            if len(chosen) < _MOST_READINGS:
+        for votes, results in sorted(candidates, key=lambda candidate: -candidate[0]):
+            if len(chosen) < (_MOST_READINGS if votes > _CLOSE * best.votes else _USUAL_READINGS):
                 chosen += self._if_new(results, chosen)
         last = self._if_new(default, chosen)
         chosen = chosen[: _MOST_READINGS - len(last)] + last

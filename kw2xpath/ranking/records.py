@@ -15,7 +15,7 @@ class Records:
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
         self._guide, self._shapes = evidence.guide, evidence.shapes
-        self._membership = cache(self._shapes.membership)
+        self._members = cache(self._shapes.members)
         self._asks_for = cache(evidence.asks_for)
         self._is_variant = cache(self._shapes.is_variant)
 
@@ -66,7 +66,7 @@ class Records:
             further_words = max(shapes.size(path) - self._evidence.words, 0)
             substance = either(above(further_words, VALUE / 2), above(shapes.fields(path), 1.5, 8))
         # The articles of an issue are nearly all of it. The authors of an article are one of its many fields.
-        member = self._membership(path, outer)
+        member = either(*self._members(path, outer))
         return either(substance * either(member, described), self._is_too_much(outer, path))
 
     def _is_too_much(self, outer: int, path: int) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from kw2xpath.names import Name
@@ -29,6 +30,13 @@ def either(one: float, other: float) -> float:
     return 1 - (1 - one) * (1 - other)
 
 
+class Members(NamedTuple):
+    """Two signs that an element is a mere list of several others, each from 0 to 1."""
+
+    dominate: float  # together they have most of its words
+    outweigh: float  # each says more than it says of itself
+
+
 class Shapes:
     def __init__(self, guide: DataGuide) -> None:
         self._rows = rows = guide.rows
@@ -51,21 +59,22 @@ class Shapes:
         words = self._rows[path].words + sum(self._words[child] for child in self.elements(path))
         return words / self._rows[path].nodes
 
-    def membership(self, path: int, ancestor: int) -> float:
-        """Tell how far the ancestor is a mere list of such elements.
-
-        It has several of them, and they have most of its words, or each says more than it says of itself.
-        """
+    def members(self, path: int, ancestor: int) -> Members:
+        """Tell how far the ancestor is a mere list of such elements."""
         name, parent = self._rows[path].name, self._rows[path].parent
-        members = self._outermost(name)[ancestor]
+        members = set(self._outermost(name)[ancestor])
         if self.fields(path):  # an interface is a list of its methods and its signals together
-            members = members + [each for each in self._records_in(parent) if self._rows[each].name != name]
-        words = min(sum(self._words[each] for each in members), self._words[ancestor])
+            for record in self._records_in(parent):
+                members.difference_update(self._outermost(name).get(record, ()))
+                members.add(record)
+        words = sum(self._words[each] for each in members)
         nodes = sum(self._rows[each].nodes for each in members)
         own = (self._words[ancestor] - words) / self._rows[ancestor].nodes
-        most = above(words / max(self._words[ancestor], 1), _MOST, 8)
-        outweighs = above(words / nodes, max(own, 1), 4)
-        return either(most, outweighs) * above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
+        several = above(nodes / self._rows[ancestor].nodes, (1 + _SEVERAL) / 2, 8)
+        return Members(
+            dominate=several * above(words / max(self._words[ancestor], 1), _MOST, 8),
+            outweigh=several * above(words / nodes, max(own, 1), 4),
+        )
 
     def _find_outermost(self, name: Name) -> dict[int, list[int]]:
         """Return, for each path, the outermost ones beneath it that end in the name."""

@@ -1,4 +1,4 @@
-"""Whether the keywords are all that a value says. A name that is just the query counts for more than a mention."""
+"""How much of a value the keywords fill. A name that is just the query counts for more than one that mentions it."""
 
 from itertools import islice
 
@@ -10,18 +10,18 @@ from kw2xpath.words import words
 _SAMPLE = 5  # nodes that are read on one path
 
 
-def share_of_whole_values(native: NativeEvaluator, query: Query, path: int) -> float:
-    """Of the first nodes on the path that contain the keywords, tell what part have no other word."""
+def filled(native: NativeEvaluator, query: Query, path: int) -> float:
+    """Tell what part of their words the keywords are, in the first nodes on the path that contain them all."""
     wanted = list(keywords(query.required))
     texts = (
         native.corpus.segments[number].own_text(node)
         for number, nodes in native.nodes(Selection(path, containing(query.required)))
         for node in nodes[:_SAMPLE].tolist()
     )
-    verdicts = [_is_covered(words(" ".join(pieces)), wanted) for pieces in islice(texts, _SAMPLE)]
-    return sum(verdicts) / len(verdicts)
+    parts = [_part(words(" ".join(pieces)), wanted) for pieces in islice(texts, _SAMPLE)]
+    return sum(parts) / len(parts)
 
 
-def _is_covered(value: list[str], wanted: list[Keyword]) -> bool:
+def _part(value: list[str], wanted: list[Keyword]) -> float:
     covered = {place for keyword in wanted for run in keyword.runs(value) for place in range(*run)}
-    return 0 < len(covered) == len(value)
+    return len(covered) / max(len(value), 1)

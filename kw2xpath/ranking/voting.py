@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import islice
 from operator import eq
 
 from kw2xpath.names import Name
@@ -15,7 +16,7 @@ _MOST_READ = 8  # label paths, for their values
 _MOST_KINDS = 10
 _WHOLE_VALUE = 4  # what a match weighs that says nothing but the query
 _ALIKE = 0.55  # from this likeness on, elements at one depth are one kind of record
-_CHANCE = 0.2  # what a match weighs that is surely chance
+_OUTER = 0.3  # what a vote weighs for the mere holder of a record that has the keywords
 _KIN = 0.1  # a record joins its kind if its best match gives it this much of what the leader's gives
 
 
@@ -28,40 +29,47 @@ class Kind:
 
 
 class Vote:
-    def __init__(self, evidence: Evidence, matches: Mapping[int, int], whole: Callable[[int], float]) -> None:
-        """`matches` has the number of SLCAs on each path, and `whole` tells what part of them say only the query."""
+    def __init__(self, evidence: Evidence, matches: Mapping[int, int], filled: Callable[[int], float]) -> None:
+        """`matches` has the number of SLCAs on each path, and `filled` tells what part of their words is the query."""
         self._evidence, self._guide = evidence, evidence.guide
         self._steps = cache(partial(label_path, evidence.guide))
         self.matches = matches
-        self._votes: dict[int, dict[int, float]] = {}  # for each record's path, by the path of the matches
-        weights, records = evidence.weights(matches), Records(evidence)
-        values = [match for match in self._heaviest_first(weights) if evidence.shapes.is_value(match)]
-        for match in values[:_MOST_READ] if len(matches) > 1 else ():
-            weights[match] *= 1 + (_WHOLE_VALUE - 1) * whole(match)
-        shares = {match: records.meant(match) for match in self._heaviest_first(weights)[:_MOST_VOTERS]}
-        inner = self._met_within(shares)
-        for match in shares:
-            weight = weights[match] * _CHANCE ** inner.get(match, 0)
-            for record, share in shares[match].items():
-                self._votes.setdefault(record, {})[match] = weight * share
+        self._votes = self._cast(self._weights(filled))  # for each record's path, by the path of the matches
         self.beneath: dict[int, set[int]] = {}  # the paths of the matches on or beneath each path
         for match in matches:
             for path in (match, *ancestors(self._guide, match)):
                 self.beneath.setdefault(path, set()).add(match)
 
-    def _met_within(self, shares: Mapping[int, Mapping[int, float]]) -> dict[int, float]:
-        """Tell, for the paths of matches, how surely the words also meet in one record beneath, from 0 to 1.
+    def _weights(self, filled: Callable[[int], float]) -> dict[int, float]:
+        weights = self._evidence.weights(self.matches)
+        if len(weights) > 1:
+            for match in islice(filter(self._evidence.shapes.is_value, self._heaviest_first(weights)), _MOST_READ):
+                weights[match] *= _WHOLE_VALUE ** filled(match)
+        return weights
 
-        This is structural consistency as evidence: where one paper has them all, a conference has them by chance.
+    def _cast(self, weights: Mapping[int, float]) -> dict[int, dict[int, float]]:
+        """Share out each match's weight among its records, with structural consistency as evidence.
+
+        Where a paper has the keywords, a conference is less likely meant; and still less if they are scattered in it.
         """
-        evidence, inner = self._evidence, dict[int, float]()
-        for match, meant in shares.items():
-            within, total = 0.0, sum(meant.values())
-            for path in (match, *ancestors(self._guide, match)):
-                if path in shares and evidence.values(path) > 1:
-                    inner[path] = max(inner.get(path, 0), within / total)
-                if not evidence.shapes.is_text(path):
-                    within += meant.get(path, 0)
+        records = Records(self._evidence)
+        shares = {match: records.meant(match) for match in self._heaviest_first(weights)[:_MOST_VOTERS]}
+        inner = self._met_within(shares)
+        votes: dict[int, dict[int, float]] = {}
+        for match in shares:
+            is_scattered = self._evidence.values(match) > 1
+            weight = weights[match] * _OUTER ** (inner.get(match, 0) * is_scattered)
+            for record, share in shares[match].items():
+                votes.setdefault(record, {})[match] = weight * share * _OUTER ** inner.get(record, 0)
+        return votes
+
+    def _met_within(self, shares: Mapping[int, Mapping[int, float]]) -> dict[int, float]:
+        """Tell for each path how surely it merely holds records in which the keywords meet, from 0 to 1."""
+        shapes, inner = self._evidence.shapes, dict[int, float]()
+        for record in {max(meant, key=meant.__getitem__) for meant in shares.values()}:
+            if shapes.fields(record):
+                for path in ancestors(self._guide, record):
+                    inner[path] = max(inner.get(path, 0), shapes.members(record, path).outweigh)
         return inner
 
     def voters(self, record: int) -> list[int]:
