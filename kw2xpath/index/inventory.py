@@ -110,9 +110,10 @@ def stamp_of(path: str) -> Stamp:
 
 
 def is_file(source: Source) -> bool:
-    """Tell whether the source can be read again, and by another process: a pipe cannot."""
-    path = source.path
-    return path is not None and not path.startswith(("/dev/fd/", "/dev/stdin", "/proc/")) and os.path.isfile(path)
+    """Tell whether the source can be read again, and by another process: a pipe, which has no size, cannot."""
+    if source.path is None or source.path.startswith(("/dev/fd/", "/dev/stdin", "/proc/")):
+        return False
+    return source.size > 0 or os.path.isfile(source.path)
 
 
 def _strings(one_or_more: FilePath | Iterable[FilePath]) -> tuple[str, ...]:

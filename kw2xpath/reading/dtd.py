@@ -48,8 +48,6 @@ _cache: dict[tuple[bytes, str, str | None], Dtd] = {}
 
 def load_dtd(prolog: Prolog, folder: str, access: Access, report: Report, encoding: str) -> Dtd:
     """Read as much of a document's DTD as is allowed, and warn of the local parts that were not read."""
-    if not prolog.doctype:
-        return Dtd()
     dtd = _load(prolog.doctype, folder, access)
     if dtd.fault:
         cause, line = dtd.fault[0], prolog.doctype_line + dtd.fault[1]

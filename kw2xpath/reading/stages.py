@@ -12,7 +12,7 @@ from kw2xpath.reading.body import root_pieces
 from kw2xpath.reading.checking import checked
 from kw2xpath.reading.cursor import Cursor
 from kw2xpath.reading.decoding import Decoder
-from kw2xpath.reading.dtd import load_dtd
+from kw2xpath.reading.dtd import Dtd, load_dtd
 from kw2xpath.reading.faults import RECOVER, SEEN_OTHERWISE, MalformedError, Report, shown
 from kw2xpath.reading.markup import DECLARATION
 from kw2xpath.reading.model import Document
@@ -57,8 +57,10 @@ class FileReader:
         if not first:
             self._report.warn(f"holds several documents, which were read apart; {SEEN_OTHERWISE}")
         self._pieces = root_pieces(cursor, prolog.root, self._report)
-        with _naming_html(prolog.root):
-            dtd = load_dtd(prolog, self._folder, shared.access, self._report, cursor.decoder.encoding)
+        dtd = Dtd()
+        if prolog.doctype:
+            with _naming_html(prolog.root):
+                dtd = load_dtd(prolog, self._folder, shared.access, self._report, cursor.decoder.encoding)
         rewriter = Rewriter(dtd, shared.access, shared.budget, self._report)
         plain = (rewriter.rewrite(piece, line) for piece, line in self._pieces)
         return Document(self._chunks(plain, prolog.root, cursor.line), cursor.line)

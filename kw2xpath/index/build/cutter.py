@@ -27,6 +27,7 @@ _MAX_DOCUMENTS = 100_000  # in one segment
 _BYTES_PER_MARK = 16  # a `<` or an `=` costs as much memory to index as this many bytes of text
 _BYTES_PER_WIDE_CHARACTER = 6  # of three bytes or more: in many scripts each one is a word
 _COUNTED_AT_ONCE = 1 << 17
+_REGROWTH = 1.1  # of a segment after one that was not too dense
 
 _WHOLE_MARKUP = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))", re.DOTALL)
 
@@ -110,8 +111,8 @@ class Cutter(Generic[T]):
 
     def _cut(self, rest: "_Rest", text: bytes, budget: int) -> bytes:
         """Index the start of the text until what is left weighs no more than the budget, and return that."""
-        target = budget
         while (weight := _weight(text)) > budget:
+            target = int(min(budget, rest.room))
             cut = rest.find_cut(text, len(text) * target // weight, self._inline)
             if cut is None:
                 break
@@ -120,8 +121,9 @@ class Cutter(Generic[T]):
                 rest.move_past(segment, open_tags, text.count(b"\n", 0, at))
                 text = text[at:]
                 self._emit(segment)
+                rest.room *= _REGROWTH
             else:
-                target //= 2
+                rest.room = target // 2
         return text
 
     def _assemble(self, part: Part, bounded: bool) -> Segment | None:
@@ -166,6 +168,7 @@ class _Rest:
         self.origin = origin
         self.head = b""
         self.ghosts: list[dict[Name, int]] = []
+        self.room = float("inf")  # the weight that a segment may have, once the text has proved dense
 
     def part(self, text: bytes, open_tags: Iterable[str] = ()) -> Part:
         tail = "".join([f"</{markup.tag_name(tag)}>" for tag in open_tags][::-1]).encode()

@@ -106,8 +106,7 @@ def _summary_as_json(summary: Summary) -> dict[str, Any]:
 def _stamps(batches: Sequence[Batch[str]]) -> dict[str, tuple[int, int]]:
     stamps = {}
     for entry in entries_of(batches):
-        # A file that has gone since it was read is still one to watch. A pipe, which has no size, never was.
-        if entry.source.path and (entry.source.size or is_file(entry.source)):
+        if entry.source.path and is_file(entry.source):
             stamps[entry.source.path] = entry.source.size, entry.source.mtime_ns
         stamps.update(entry.uses)
     return stamps
