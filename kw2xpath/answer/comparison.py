@@ -18,15 +18,13 @@ from kw2xpath.errors import EngineError, Error, QueryError
 from kw2xpath.index.node import Node
 from kw2xpath.xpath.matching import NeedsVersion2Error
 
-_NAMED = 10  # of the nodes that an engine lacks or adds, per query
-
 _Found = list[set[tuple[int, int]]]
 """For each query, the (segment, node) of every result."""
 
 
 @dataclass
 class Difference:
-    """How an engine's answer to one query departs from the reference's. The first few nodes are named."""
+    """How an engine's answer to one query departs from the reference's."""
 
     query: str
     missing_count: int
@@ -74,12 +72,14 @@ def compare(
     *,
     engines: str | Engine | Iterable[str | Engine] | None = None,
     repeat: int = 3,
+    limit: int | None = 10,
     **options: Any,
 ) -> Comparison:
     """Run each query `repeat` times on each engine: by default on all that are installed and can run it.
 
     The sources and the other options are those of `kw2xpath.search`. An engine that fails is reported in
-    its entry of `engines`, and the others go on.
+    its entry of `engines`, and the others go on. Of the nodes that one lacks, and of those that it adds, the first
+    `limit` are named for each query; None names all.
     """
     from kw2xpath.engines.registry import engine_names
 
@@ -110,7 +110,7 @@ def compare(
         else:
             if expected is None:
                 comparison.reference, expected = trial.name, found
-            trial.differences = bench.differences(expected, found)
+            trial.differences = bench.differences(expected, found, limit)
             trial.agree = not trial.differences
         comparison.engines.append(trial)
     timed = [(trial, trial.seconds) for trial in comparison.engines if trial.seconds]
@@ -171,12 +171,12 @@ class _Bench:
         trial.count, trial.load_seconds, trial.seconds = sum(map(len, found)), load_seconds, total
         return found
 
-    def differences(self, expected: _Found, found: _Found) -> list[Difference]:
+    def differences(self, expected: _Found, found: _Found, limit: int | None) -> list[Difference]:
         differences = []
         for answer, wanted, given in zip(self.answers, expected, found, strict=True):
             if wanted != given:
                 missing, extra = wanted - given, given - wanted
-                places = _places(answer, missing), _places(answer, extra)
+                places = _places(answer, sorted(missing)[:limit]), _places(answer, sorted(extra)[:limit])
                 differences.append(Difference(answer.query, len(missing), len(extra), *places))
         return differences
 
@@ -185,7 +185,7 @@ def _said_once(warning: str) -> None:
     """The query's first answer has already given its warnings."""
 
 
-def _places(answer: Answer, nodes: set[tuple[int, int]]) -> list[dict[str, Any]]:
-    results = (Result(answer._context, Node(answer._inquiry.corpus, *node)) for node in sorted(nodes)[:_NAMED])
+def _places(answer: Answer, nodes: list[tuple[int, int]]) -> list[dict[str, Any]]:
+    results = (Result(answer._context, Node(answer._inquiry.corpus, *node)) for node in nodes)
     keys = "file", "document", "line", "location"
     return [{key: value for key in keys if (value := getattr(each, key)) is not None} for each in results]

@@ -70,7 +70,7 @@ def translate_unseen(text: str, given: dict[str, Any], prefixes: bool, warn: War
         warn(f"{error.cause}, so the XPath is in version 2.0")
         worded = writer.write("2.0")
     if worded.xpath and len(worded.xpath.encode()) > _LONGEST_ARGUMENT:
-        warn("the XPath is too long for a command line; --root NAME or --xpath-version 2.0 may shorten it")
+        warn("the XPath is too long for a command line; narrow it with --root or --at, or use --xpath-version 2.0")
     return worded
 
 

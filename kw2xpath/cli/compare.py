@@ -1,5 +1,6 @@
 """`kw2xpath compare`"""
 
+import time
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
@@ -9,10 +10,11 @@ from kw2xpath.answer import comparison
 from kw2xpath.answer.comparison import Comparison, Difference, Trial
 from kw2xpath.cli import console, options
 from kw2xpath.engines.protocol import XPATH_VERSIONS
-from kw2xpath.engines.registry import COMMAND_PREFIX
+from kw2xpath.engines.registry import COMMAND_PREFIX, NATIVE
 from kw2xpath.output.terminal import Painter, counted, to_json
 
 _AGREE, _DISAGREE = 0, 1
+_TEXT_LIMIT = 10
 _HEADINGS = ("engine", "version", "results", "agrees", "load", "query", "ratio")
 
 
@@ -33,6 +35,12 @@ _HEADINGS = ("engine", "version", "results", "agrees", "load", "query", "ratio")
     show_default=True,
     help="Runs of each query; the median is shown.",
 )
+@click.option(
+    "--limit",
+    metavar="N",
+    type=click.IntRange(0),
+    help="Nodes named where engines differ; 0 is all.  [default: 10 in text, else all]",
+)
 @click.option("--timeout", metavar="SECONDS", type=float, help="Stop an outside engine after this long.")
 @click.option(
     "--xpath-version",
@@ -46,7 +54,13 @@ _HEADINGS = ("engine", "version", "results", "agrees", "load", "query", "ratio")
 @options.schema_options
 @options.reading_options
 def compare(
-    arguments: tuple[str, ...], engines: tuple[str, ...], queries: IO[bytes] | None, as_json: bool, **flags: Any
+    arguments: tuple[str, ...],
+    engines: tuple[str, ...],
+    repeat: int,
+    queries: IO[bytes] | None,
+    limit: int | None,
+    as_json: bool,
+    **flags: Any,
 ) -> int:
     """Run a query on several XPath engines, and show their agreement and their times.
 
@@ -58,10 +72,16 @@ def compare(
       kw2xpath compare --queries queries.txt bib.xml --engine native,lxml,basex --json
     """
     texts, sources = options.queries_and_sources(arguments, queries)
-    with console.progress_bar() as progress:
-        result = comparison.compare(
-            texts, sources, engines=_names(engines) if engines else None, progress=progress, **flags
-        )
+    start = time.perf_counter()
+    index, searching = options.open_index(sources, flags)
+    opening = time.perf_counter() - start
+    if limit is None:
+        limit = 0 if as_json else _TEXT_LIMIT
+    names = _names(engines) if engines else None
+    result = comparison.compare(texts, index, engines=names, repeat=repeat, limit=limit or None, **searching)
+    for trial in result.engines:
+        if trial.name == NATIVE and trial.load_seconds is not None:
+            trial.load_seconds += opening
     if as_json:
         console.emit([to_json(result.to_dict()), "\n"])
     else:

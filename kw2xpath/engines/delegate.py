@@ -1,6 +1,7 @@
 """Evaluates selections on an outside engine. The index words the XPath; the engine alone picks the nodes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -54,8 +55,12 @@ class Delegate:
         self._found.update((selection, nodes[paths == selection.path]) for selection in selections)
 
     def _xpath(self, selection: Selection) -> str:
-        expr = self._document.to_markers(compose(selection, self._guide, self._style), selection.path)
-        return render(expr, Dialect(self._session.version))
+        dialect, expr = Dialect(self._session.version), compose(selection, self._guide, self._style)
+        *lead, last = expr.steps
+        # The short tests are the cheap ones. Put first, they spare most nodes the others.
+        tests = sorted(last.predicates, key=lambda test: len(render(test, dialect)))
+        expr = replace(expr, steps=(*lead, replace(last, predicates=tuple(tests))))
+        return render(self._document.to_markers(expr, selection.path), dialect)
 
     def _stray(self, what: str) -> EngineError:
         return EngineError(

@@ -12,6 +12,9 @@ def python_engine(program):
     return f"command:{shlex.quote(sys.executable)} -c {shlex.quote(program)} {{file}}"
 
 
+FINDS_NOTHING = python_engine("print('@ready@', '')")
+
+
 @pytest.fixture
 def compare(run):
     return lambda *arguments: astuple(run("compare", *arguments))
@@ -35,12 +38,18 @@ def test_json_for_a_file_of_queries(compare, tmp_path):
 
 
 def test_a_disagreement_names_the_nodes_and_exits_1(compare):
-    finds_nothing = python_engine("print('@ready@', '')")
-    status, out, _ = compare("xml levy", BIB, "--repeat", "1", "--engine", f"native,{finds_nothing}")
+    status, out, _ = compare("xml levy", BIB, "--repeat", "1", "--engine", f"native,{FINDS_NOTHING}")
     assert status == 1
     assert "differs from native on: xml levy" in out
     assert out.splitlines()[-1].startswith(f"  missing {BIB}:")
     assert out.endswith(" /bib/conf[1]/paper[1]\n")
+
+
+@pytest.mark.parametrize(("flags", "named"), [([], 12), (["--limit", "2"], 2)])
+def test_json_names_every_node_unless_it_is_limited(compare, write, flags, named):
+    file, engines = write("a.xml", f"<a>{'<b>x</b>' * 12}</a>"), f"native,{FINDS_NOTHING}"
+    [difference] = json.loads(compare("x", file, "--engine", engines, "--json", *flags)[1])["engines"][1]["differences"]
+    assert (difference["missing_count"], len(difference["missing"])) == (12, named)
 
 
 def test_an_engine_that_runs_out_of_time_is_named_and_the_rest_go_on(compare):

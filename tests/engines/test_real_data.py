@@ -15,7 +15,8 @@ QUERIES_PER_SET = int(os.environ.get("KW2XPATH_ENGINE_QUERIES", 1))
 
 BY_SOURCE = defaultdict(list)
 for case in cases("answers"):
-    if case["slca"]:
+    # NASA is larger than all the others together, and a common word there takes elementpath a minute.
+    if case["slca"] and (case["slca"] < 10 or not case["source"].startswith("nasa")):
         BY_SOURCE[case["source"]].append(case)
 
 
