@@ -6,12 +6,13 @@ import time
 
 from kw2xpath.schema.structure import ancestors, label_path
 
+_ANY_TEXT = ".//text()"
 _TIMER = """
 for $query in file:read-text-lines("{file}")
-let $first := prof:track(count(xquery:eval($query)))
-let $runs := max((3, min((200, xs:integer(400 div ($first?time + 0.1))))))
-let $times := sort(for $run in 1 to $runs return prof:track(count(xquery:eval($query)), map {{"memory": false()}})?time)
-return $first?value || " " || $times[$runs idiv 2 + 1]
+let $first := prof:track(count(xquery:eval($query)), map {{"memory": false()}})
+let $runs := max((3, min((200, xs:integer(300 div ($first?time + 0.1))))))
+let $times := (for $run in 1 to $runs return prof:track(count(xquery:eval($query)), map {{"memory": false()}})?time)
+return $first?value || " " || min($times)
 """
 
 
@@ -36,7 +37,7 @@ class BaseX:
         return sum(file.stat().st_size for file in self._folder.rglob("*.basex") if file.parent.name == "data")
 
     def warm(self, queries):
-        """Return each query's count and median seconds, from the second of two passes in one process."""
+        """Return each query's count and least seconds, from the second of two passes in one process."""
         file = self._folder / "queries.txt"
         file.write_text("\n".join(queries * 2), "utf-8")
         lines = self.command(_TIMER.format(file=file))[0].splitlines()[len(queries) :]
@@ -44,30 +45,48 @@ class BaseX:
 
 
 def by_hand(answer):
-    """Write one path for each group, with the rarest keyword first, and only the tests that can succeed there."""
-    inquiry = answer._inquiry
-    guide, branches = inquiry.guide, []
-    by_value = {term: inquiry.native.occurrences(term) for term in inquiry.query.required}
+    """Return two ways to write the query: as paths for the optimizer, and as direct look-ups in the index."""
+    inquiry, paths, by_lookup = answer._inquiry, [], {}
+    phrases = {}  # the variable that holds each one's text nodes
     for top in inquiry.resolution.results:
-        predicates = ""
-        for term in sorted(by_value, key=lambda term: by_value[term].total() or float("inf")):
-            if guide.name(top) in term.names:
-                continue
-            inside = [
-                path for path in (*by_value[term], *inquiry.name_paths(term)) if top in (path, *ancestors(guide, path))
-            ]
-            tests = {_test(guide, top, path, term, path in by_value[term]) for path in inside}
-            predicates += f"[{' or '.join(sorted(tests))}]"
-        branches.append(f"db:open('data')/{_steps(label_path(guide, top))}{predicates}")
-    return ", ".join(branches)
+        names, tests = label_path(inquiry.guide, top), _tests(inquiry, top)
+        paths.append(f"db:open('data')/{_steps(names)}{_predicates(tests.values())}")
+        in_text = [term for term, test in tests.items() if test == {_contains(_ANY_TEXT, term)}]
+        if not in_text:
+            by_lookup[paths[-1]] = []
+            continue
+        variables = [phrases.setdefault(" ".join(term.phrases[0]), f"$k{len(phrases)}") for term in in_text]
+        holders = " intersect ".join(f"{variable}/ancestor::{_steps(names[-1:])}" for variable in variables)
+        rest = _predicates(test for term, test in tests.items() if term not in in_text)
+        upward = [f"parent::{_steps([name])}" for name in names[-2::-1]]
+        by_lookup.setdefault(f"({holders}){rest}", []).append("/".join([*upward, "parent::document-node()"]))
+    lookups = "".join(f"let {variable} := ft:search('data', '{phrase}') " for phrase, variable in phrases.items())
+    branches = ", ".join(nodes + _predicates([places] * bool(places)) for nodes, places in by_lookup.items())
+    return ", ".join(paths), f"{lookups}return ({branches})" if lookups else branches
 
 
-def _test(guide, top, path, term, by_value):
-    name, phrase = guide.name(path), " ".join(term.phrases[0])
-    if name in term.names or not by_value:
-        return _steps(label_path(guide, path, top))
-    holder = (_steps(label_path(guide, path, top)) or ".") if name.attribute else ".//text()"
-    return f"{holder} contains text '{phrase}'"
+def _tests(inquiry, top):
+    """Return, rarest keyword first, only the tests that can succeed on the path."""
+    guide, tests = inquiry.guide, {}
+    by_value = {term: inquiry.native.occurrences(term) for term in inquiry.query.required}
+    for term in sorted(by_value, key=lambda term: by_value[term].total() or float("inf")):
+        if guide.name(top) not in term.names:
+            paths = (*by_value[term], *inquiry.name_paths(term))
+            tests[term] = {_test(guide, top, path, term) for path in paths if top in (path, *ancestors(guide, path))}
+    return tests
+
+
+def _test(guide, top, path, term):
+    name, steps = guide.name(path), _steps(label_path(guide, path, top))
+    return steps if name in term.names else _contains((steps or ".") if name.attribute else _ANY_TEXT, term)
+
+
+def _contains(holder, term):
+    return f"{holder} contains text '{' '.join(term.phrases[0])}'"
+
+
+def _predicates(alternatives):
+    return "".join(f"[{' or '.join(sorted(each))}]" for each in alternatives)
 
 
 def _steps(names):

@@ -19,7 +19,7 @@ _PARSE = "from lxml import etree; from pathlib import Path", "for file in {files
 _BUILD = "import kw2xpath, lxml.etree", "kw2xpath.Index.build({source!r}, to={index!r})"
 
 
-def median_seconds(work, budget=0.25):
+def least_seconds(work, budget=0.25):
     """Run once to warm up, then at least three times."""
     work()
     times = []
@@ -27,7 +27,7 @@ def median_seconds(work, budget=0.25):
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return min(times)
 
 
 def in_a_new_process(imports, work):
@@ -66,7 +66,7 @@ def building(data, folder, basex):
 
 
 def warm_queries(index, answers, trees, basex):
-    ours = [median_seconds(lambda a=answer: index.search(a.query, returns="subtree").count) for answer in answers]
+    ours = [least_seconds(lambda a=answer: index.search(a.query, returns="subtree").count) for answer in answers]
     on_lxml = []
     for answer in answers:
         xpaths = [
@@ -74,12 +74,12 @@ def warm_queries(index, answers, trees, basex):
         ]
         if sum(len(xpath(tree)) for xpath in xpaths for tree in trees) != answer.count:
             raise AssertionError(f"lxml disagrees on {answer.query!r}")
-        on_lxml.append(median_seconds(lambda xpaths=xpaths: [xpath(tree) for xpath in xpaths for tree in trees]))
-    theirs = basex.warm([by_hand(answer) for answer in answers])
+        on_lxml.append(least_seconds(lambda xpaths=xpaths: [xpath(tree) for xpath in xpaths for tree in trees]))
+    theirs = basex.warm([form for answer in answers for form in by_hand(answer)])
     agreed = [
-        seconds / own
-        for answer, own, (count, seconds) in zip(answers, ours, theirs, strict=True)
-        if count == answer.count
+        min(right) / own
+        for answer, own, *forms in zip(answers, ours, theirs[::2], theirs[1::2], strict=True)
+        if (right := [seconds for count, seconds in forms if count == answer.count])
     ]
     return {
         "queries": len(answers),
@@ -102,9 +102,9 @@ def against_algorithms(index, answers):
         ):
             if way(corpus, terms) != answer._inquiry.resolution.results:
                 raise AssertionError(f"{way.__name__} disagrees on {answer.query!r}")
-            seconds[way] = median_seconds(lambda way=way, terms=terms: way(corpus, terms), budget=0.1)
+            seconds[way] = least_seconds(lambda way=way, terms=terms: way(corpus, terms), budget=0.1)
         algorithms.simultaneous(corpus, terms, rounds := [])
-        whole = median_seconds(lambda query=answer.query: index.search(query, returns="subtree"), budget=0.05)
+        whole = least_seconds(lambda query=answer.query: index.search(query, returns="subtree"), budget=0.05)
         rows.append(
             (
                 answer,
@@ -135,7 +135,7 @@ def commands(data, index, answers, basex):
     ours, theirs = [], []
     for answer in answers[:: len(answers) // 6]:
         ours.append(min(whole_command(COMMAND, "search", answer.query, index)[0] for _ in range(3)))
-        theirs.append(min(basex.command(f"subsequence(({by_hand(answer)}), 1, 10)")[1] for _ in range(2)))
+        theirs.append(min(basex.command(f"subsequence(({form}), 1, 10)")[1] for form in by_hand(answer)))
     figures = {
         "command, s": geometric_mean(ours),
         "BaseX / ours, command": geometric_mean(theirs) / geometric_mean(ours),

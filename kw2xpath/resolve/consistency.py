@@ -42,20 +42,24 @@ def generalize(structure: Structure, slcas: list[int], count: Callable[[list[int
     """Steps 2 and 3, iterative kth-ancestor generalization. `count` gives the size of R(p) for a round of paths."""
     resolution = Resolution(slcas)
     unmarked = slcas
-    branches: Counter[int] = Counter()  # for each path, how many children lead to a marked or an unmarked path
+    branches: dict[int, int] = {}  # for each path, how many children lead to a marked or an unmarked path
     while unmarked:
-        sizes = dict(zip(unmarked, count(unmarked), strict=True))
-        resolution.results.update((path, size) for path, size in sizes.items() if size)
-        parents = {path: structure.parent(path) for path, size in sizes.items() if not size}
-        if parents and not branches:
-            branches.update(map(structure.parent, with_ancestors(structure, slcas)))
-        for parent in parents.values():
+        empty = []
+        for path, size in zip(unmarked, count(unmarked), strict=True):
+            if size:
+                resolution.results[path] = size
+            else:
+                empty.append((path, structure.parent(path)))
+        if empty and not branches:
+            branches = Counter(map(structure.parent, with_ancestors(structure, slcas)))
+        for _, parent in empty:
             branches[parent] -= 1
-        # A parent that still leads to another path would be a structural anomaly.
-        unmarked = sorted({parent for parent in parents.values() if parent != TOP and not branches[parent]})
-        for path, parent in parents.items():
-            if parent == TOP or branches[parent]:
+        raised = set()
+        for path, parent in empty:
+            if parent == TOP or branches[parent]:  # a parent that still leads to another path would be an anomaly
                 resolution.phantoms.append(path)
             else:
                 resolution.generalized.append((path, parent))
+                raised.add(parent)
+        unmarked = sorted(raised)
     return resolution

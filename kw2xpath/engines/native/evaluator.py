@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import compress, groupby, repeat
+from itertools import groupby, repeat
 from operator import and_, itemgetter, or_
 from typing import Any, NamedTuple, TypeVar
 
@@ -23,11 +23,12 @@ _EVERY_SEGMENT = -1
 _JOINS_KEPT = 64
 
 
-class _Found(NamedTuple):
-    size: int
-    segments: Sequence[int]
-    counts: Sequence[int]  # of the nodes that lie wholly in each of those segments
-    spans: Sequence[Span]
+class _Pass(NamedTuple):
+    """What was found for one condition on some paths."""
+
+    paths: list[int]
+    counts: dict[int, list[int]]  # for each segment, how many nodes on each of the paths lie wholly in it
+    spans: list[Span]
 
 
 class NativeEvaluator:
@@ -36,7 +37,7 @@ class NativeEvaluator:
     def __init__(self, corpus: Corpus) -> None:
         self.corpus = corpus
         self._joins: dict[int, SegmentJoin] = {}
-        self._found: dict[Condition, dict[int, _Found]] = {}
+        self._found: dict[Condition, tuple[dict[int, int], list[_Pass]]] = {}  # the size on each path, and whence
         self._term_bits: dict[Term, int] = {}
 
     def join(self, number: int) -> SegmentJoin:
@@ -56,6 +57,8 @@ class NativeEvaluator:
         Only segments that have every term can hold a result, so only they count. A spanning element may
         take its terms from any of its segments, so its path stands for those.
         """
+        if len(self.corpus.segments) == 1:
+            return self.join(0).holders(terms)
         paths: list[set[int]] = [set() for _ in terms]
         for found in self.each(self._segments(containing(terms)), SegmentJoin.holders, terms):
             for known, more in zip(paths, found, strict=True):
@@ -78,23 +81,32 @@ class NativeEvaluator:
         return any(self.corpus.guide.name(path).attribute for path in self.occurrences(keyword))
 
     def count(self, selections: Sequence[Selection]) -> list[int]:
-        sizes = []
+        counts: list[int] = []
         for condition, alike in groupby(selections, itemgetter(1)):
-            paths, known = [selection.path for selection in alike], self._found.setdefault(condition, {})
-            if wanted := [path for path in paths if path not in known]:
-                segments = self._segments(condition)
-                rows = list(self.each(segments, SegmentJoin.count, wanted, condition))
-                for path, counts in zip(wanted, zip(*rows, strict=True) if rows else repeat(()), strict=False):
-                    spans = [span for span in self.corpus.spans_on.get(path, ()) if self._meets(span, condition)]
-                    known[path] = _Found(sum(counts) + len(spans), segments, counts, spans)
-            sizes += [known[path].size for path in paths]
-        return sizes
+            paths = [path for path, _ in alike]
+            sizes, passes = self._found.setdefault(condition, ({}, []))
+            if wanted := [path for path in dict.fromkeys(paths) if path not in sizes]:
+                passes.append(done := self._pass(wanted, condition))
+                totals = map(sum, zip(repeat(0), *done.counts.values()))
+                sizes.update(zip(wanted, totals, strict=False))
+                for span in done.spans:
+                    sizes[span.path] += 1
+            counts += map(sizes.__getitem__, paths)
+        return counts
+
+    def _pass(self, paths: list[int], condition: Condition) -> _Pass:
+        segments, spans_on = self._segments(condition), self.corpus.spans_on
+        counts = dict(zip(segments, self.each(segments, SegmentJoin.count, paths, condition), strict=True))
+        spans = [span for path in spans_on.keys() & paths for span in spans_on[path] if self._meets(span, condition)]
+        return _Pass(paths, counts, spans)
 
     def nodes(self, selection: Selection) -> Iterator[tuple[int, Nodes]]:
         self.count([selection])
-        found = self._found[selection.condition][selection.path]
-        starts = [span.parts[0] for span in found.spans]
-        for number in sorted({*compress(found.segments, found.counts), *(segment for segment, _ in starts)}):
+        done = next(each for each in self._found[selection.condition][1] if selection.path in each.paths)
+        place = done.paths.index(selection.path)
+        starts = [span.parts[0] for span in done.spans if span.path == selection.path]
+        filled = {number for number, counts in done.counts.items() if counts[place]}
+        for number in sorted(filled.union(segment for segment, _ in starts)):
             spanning = np.array([node for segment, node in starts if segment == number], np.int32)
             yield number, merged([self.join(number).select(*selection), spanning])
 

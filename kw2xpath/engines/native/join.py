@@ -14,7 +14,7 @@ from kw2xpath.query.terms import Term
 from kw2xpath.schema.structure import TOP
 from kw2xpath.selection import All, Below, Child, Condition, Has, Not, Some, Value, conjuncts
 
-_RARE = 256  # postings
+_RARE = 128  # postings
 
 
 @dataclass
@@ -84,8 +84,10 @@ class SegmentJoin:
 
     def _note(self, known: _Selected, nodes: Nodes) -> None:
         sizes = np.bincount(self.segment.path.take(nodes))
-        for path in sizes.nonzero()[0].tolist():
-            known.sizes[self._global[path]], known.nodes[self._global[path]] = sizes.item(path), nodes
+        filled = sizes.nonzero()[0]
+        paths = [self._global[path] for path in filled.tolist()]
+        known.sizes.update(zip(paths, sizes.take(filled).tolist(), strict=True))
+        known.nodes.update(dict.fromkeys(paths, nodes))
 
     def _everywhere(self, condition: Condition) -> Nodes | None:
         """Return the nodes of all paths that contain some keywords, if one is rare.
@@ -98,14 +100,19 @@ class SegmentJoin:
         rarest, *others = sorted(map(self.matches, terms), key=attrgetter("size"))
         if rarest.size > _RARE:
             return None
-        levels = [merged(rarest.lists())]
-        while len(levels[-1]):
-            parents = self.segment.parent.take(levels[-1])
-            levels.append(parents[parents != TOP])
-        nodes = self._whole(distinct(np.concatenate(levels)))
+        nodes = self._whole(self._with_ancestors(merged(rarest.lists())))
         for matches in others:
             nodes = nodes[matches.held_by(nodes)]
         return nodes
+
+    def _with_ancestors(self, few: Nodes) -> Nodes:
+        """For a few nodes, a plain loop is faster than a call of NumPy for each level."""
+        found, parent = {TOP}, self.segment.parent.data
+        for node in few.tolist():
+            while node not in found:
+                found.add(node)
+                node = parent[node]
+        return np.array(sorted(found)[1:], np.int32)
 
     def _whole(self, nodes: Nodes) -> Nodes:
         return nodes[~among(nodes, self.segment.spanning)] if len(self.segment.spanning) else nodes
