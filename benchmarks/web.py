@@ -19,7 +19,7 @@ from urllib.parse import urlencode
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SOURCE = "nasa/nasa.xml.gz"
 CLIENTS = 20
-REQUESTS = 660  # for each route
+REQUESTS = 330  # for each route
 PATIENCE = 60  # seconds
 
 

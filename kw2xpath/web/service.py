@@ -61,7 +61,7 @@ class Service:
     def compare(self, asked: Compare, deadline: Deadline) -> Comparison:
         """The native engine's runs cannot be watched, so the query must first prove that it ends in time."""
         self._answer(asked, NATIVE, deadline)
-        options = self._defaults | asked.options() | {"timeout": self.seconds(asked)}
+        options: dict[str, Any] = self._defaults | asked.options() | {"timeout": self.seconds(asked)}
         return compare(asked.q, self.index, engines=self.compared(asked), repeat=asked.repeat, **options)
 
     def _answer(self, asked: Question, engine: str | Engine, deadline: Deadline) -> Answer:

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from kw2xpath.web import create_app
+from kw2xpath import create_app
 from tests.web.servers import BIB, PATIENCE, running
 
 # Without these, Chromium tries to reach the network by itself.

@@ -16,8 +16,6 @@ pytest.importorskip("fastapi")
 
 from kw2xpath.web import paging, parameters, replies
 
-ROUTES = ("search", "results", "translate", "download", "compare", "complete", "schema", "about")
-
 
 @pytest.mark.parametrize(
     "options",
@@ -140,8 +138,7 @@ def test_the_models_describe_the_replies(api, address, model):
     assert model.model_validate_json(response.text).model_dump(mode="json", exclude_unset=True) == response.json()
 
 
-def test_openapi_has_every_route_and_there_is_no_page_from_a_cdn(api, site):
-    assert set(api.get(f"{site}openapi.json").json()["paths"]) == {f"/api/{route}" for route in ROUTES}
+def test_there_is_no_page_from_a_cdn(api, site):
     assert api.get(f"{site}docs").status_code == api.get(f"{site}redoc").status_code == 404
 
 

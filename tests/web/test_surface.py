@@ -1,0 +1,53 @@
+"""Routes, parameters and reply keys are promises. Add to these lists, but never take from them."""
+
+import pytest
+
+from tests.support import PROJECT
+
+QUESTION = "q whole_names stem returns return all_matches up group at reading best xpath_version timeout"
+RUN = f"{QUESTION} engine style sort"
+PARAMETERS = {
+    "/api/search": f"{RUN} limit offset layout readings explain",
+    "/api/results": f"{RUN} limit offset layout path",
+    "/api/translate": f"{RUN} prefixes",
+    "/api/download": f"{RUN} format",
+    "/api/compare": f"{QUESTION} engines repeat",
+    "/api/complete": "q limit",
+    "/api/schema": "",
+    "/api/about": "",
+}
+TRANSLATION = "xpath namespaces xpath_version xpath_note"
+KEYS = {
+    "About": "files file_count engines examples warnings",
+    "Answer": f"{TRANSLATION} query engine count groups warnings reason absent reading readings explain",
+    "Comparison": "agree queries repeat reference engines skipped",
+    "Completion": "text kind count",
+    "Completions": "completions",
+    "Group": "path count results xpath",
+    "LabelPath": "path count entity",
+    "Page": "path count results",
+    "Problem": "cause remedy",
+    "Result": "file document line location xml lines",
+    "Schema": "namespaces count paths",
+    "Translation": TRANSLATION,
+}
+
+
+@pytest.fixture(scope="module")
+def openapi(api, site):
+    return api.get(f"{site}openapi.json").json()
+
+
+def test_routes_and_their_parameters(openapi):
+    described = {path: route["get"].get("parameters", []) for path, route in openapi["paths"].items()}
+    assert {path: " ".join(each["name"] for each in described[path]) for path in described} == PARAMETERS
+
+
+def test_reply_keys(openapi):
+    assert {name: " ".join(model["properties"]) for name, model in openapi["components"]["schemas"].items()} == KEYS
+
+
+def test_routes_and_parameters_are_documented():
+    page = (PROJECT / "docs/web.md").read_text("utf-8")
+    names = {name for path, parameters in PARAMETERS.items() for name in [path, *parameters.split()]}
+    assert {name for name in names if f"`{name}`" not in page} == set()
