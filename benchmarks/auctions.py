@@ -9,7 +9,7 @@ from pathlib import Path
 _REGIONS = ("north", "east", "south", "west")
 _SYLLABLES = [onset + vowel for onset in "b d f g k l m n p r s t v z br st tr".split() for vowel in "aeiou"]
 _BYTES_PER_LOT = 2000  # an item, its seller and its auction
-LOTS_PER_SITE = 1_000_000  # ids are the site's number times this, plus the lot's
+_LOTS_PER_SITE = 1_000_000  # ids are the site's number times this, plus the lot's
 
 
 @cache
@@ -21,15 +21,19 @@ def _language() -> tuple[list[str], list[str]]:
     return words, [" ".join(rng.choices(words, cum_weights=weights, k=rng.randint(6, 30))) for _ in range(100_000)]
 
 
-def common_word() -> str:
-    return _language()[0][0]
+def lots_in(size: int) -> int:
+    return max(size // _BYTES_PER_LOT, 1)
+
+
+def bids_on(lot: int) -> int:
+    return lot % 5
 
 
 def site(number: int, size: int) -> Iterator[str]:
     """Yield the text of one site of about `size` bytes."""
     rng = random.Random(number)
-    first = number * LOTS_PER_SITE
-    lots = range(first, first + max(size // _BYTES_PER_LOT, 1))
+    first = number * _LOTS_PER_SITE
+    lots = range(first, first + lots_in(size))
     yield "<site>\n<regions>\n"
     for place, region in enumerate(_REGIONS):
         yield f"<{region}>\n"
@@ -82,7 +86,7 @@ def _auction(rng: random.Random, lot: int, lots: range) -> str:
     bids = "".join(
         f'<bid by="person{bidder}"><date>20{bidder % 25:02}-{bidder % 12 + 1:02}</date>'
         f"<amount>{amount}.50</amount></bid>\n"
-        for bidder, amount in zip(rng.choices(lots, k=lot % 5), count(rng.getrandbits(8), 5))
+        for bidder, amount in zip(rng.choices(lots, k=bids_on(lot)), count(rng.getrandbits(8), 5))
     )
     return (
         f'<auction item="item{lot}" seller="person{lot}">\n{bids}'

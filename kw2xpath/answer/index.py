@@ -16,7 +16,7 @@ from kw2xpath.errors import QueryError, SourceError, Warn
 from kw2xpath.index.inventory import Contents, FilePath, Settings, entries_of
 from kw2xpath.index.store.catalog import Catalog
 from kw2xpath.index.store.folder import is_index, open_catalog
-from kw2xpath.reading import Source, find_sources
+from kw2xpath.reading import Source
 from kw2xpath.schema.dataguide import DataGuide
 
 if TYPE_CHECKING:
@@ -74,12 +74,11 @@ class Index:
             remedy = "give it as the only source, or to Index.open"
             raise SourceError("a saved index cannot be indexed with other sources", remedy, os.fspath(saved))
         settings = Settings.of(encoding, recover, xinclude, glob, allow, inline)
-        found, unfound = find_sources(sources, settings.reading)
-        build = Build(found, unfound, settings, lambda error: log.error("%s", error), workers, executor, progress)
+        build = Build(sources, settings, lambda error: log.error("%s", error), workers, executor, progress)
         catalog = None if to is None else build.saved(os.fspath(to))
         index = cls(catalog or build.unsaved())
         index._saved = catalog
-        index._trees = {source.name: source.tree for source in found if source.tree is not None}
+        index._trees = {source.name: source.tree for source in build.sources if source.tree is not None}
         for error in index.errors:
             log.error("%s", error)
         return index

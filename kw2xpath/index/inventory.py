@@ -18,6 +18,9 @@ FilePath = str | os.PathLike[str]
 Stamp = tuple[int, int]
 """A file's size, and when it was last changed, in nanoseconds."""
 
+Folders = dict[str, dict[str, Stamp]]
+"""For each source that is a folder: itself and the folders in it, as they were when they were listed."""
+
 GONE: Stamp = (-1, 0)
 
 
@@ -77,6 +80,7 @@ class Notices:
     several: set[str]  # the files that hold more than one document
     warnings: list[str]
     errors: list[SourceError]
+    folders: Folders = field(default_factory=dict)
 
     @classmethod
     def of(cls, batches: Sequence[Batch[Any]], unfound: Iterable[SourceError] = ()) -> "Notices":

@@ -7,7 +7,7 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from kw2xpath.errors import SourceError
@@ -28,10 +28,15 @@ _VERSION_CONTROL = {".git", ".hg", ".svn"}
 _INDEX_MANIFEST = "kw2xpath-index.json"
 
 
-def find_sources(sources: Any, options: ReadOptions) -> tuple[list[Source], list[SourceError]]:
-    """Return the sources in order, each file once, and an error for each one that leads nowhere."""
+def find_sources(
+    sources: Any, options: ReadOptions, lists: Callable[[str, str], None] | None = None
+) -> tuple[list[Source], list[SourceError]]:
+    """Return the sources in order, each file once, and an error for each one that leads nowhere.
+
+    Before a folder is listed, `lists` is told the source that it is or lies in, and the folder.
+    """
     single = isinstance(sources, str | bytes) or _is_tree(sources) or hasattr(sources, "read")
-    finder = _Finder(options.glob)
+    finder = _Finder(options.glob, lists)
     for source in [sources] if single or not isinstance(sources, Iterable) else sources:
         finder.add(source)
     return list(finder.found.values()), finder.errors
@@ -59,8 +64,9 @@ def _is_tree(source: Any) -> bool:
 
 
 class _Finder:
-    def __init__(self, patterns: tuple[str, ...]) -> None:
+    def __init__(self, patterns: tuple[str, ...], lists: Callable[[str, str], None] | None) -> None:
         self.patterns = [pattern.lower() for pattern in patterns]
+        self.lists = lists
         self.found: dict[str | int, Source] = {}  # by real path, or by the identity of a stream or tree
         self.errors: list[SourceError] = []
 
@@ -136,16 +142,18 @@ class _Finder:
 
     def _walk(self, folder: str) -> Iterator[os.DirEntry[str]]:
         """Yield all but folders, in sorted order. Links to folders are not followed, so none can loop."""
-        pending = self._entries(folder)
+        pending = self._entries(folder, folder)
         while pending:
             entry = pending.pop()
             if not entry.is_dir(follow_symlinks=False):
                 yield entry
             elif entry.name not in _VERSION_CONTROL:
-                pending += self._entries(entry.path)
+                pending += self._entries(folder, entry.path)
 
-    def _entries(self, folder: str) -> list[os.DirEntry[str]]:
+    def _entries(self, source: str, folder: str) -> list[os.DirEntry[str]]:
         """Return a folder's entries, last first: none for a saved index."""
+        if self.lists:
+            self.lists(source, folder)
         try:
             with os.scandir(folder) as scan:
                 entries = sorted(scan, key=lambda entry: entry.name, reverse=True)

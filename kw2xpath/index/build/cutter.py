@@ -18,6 +18,7 @@ from kw2xpath.index.build.text import TooDenseError
 from kw2xpath.index.inline import may_be_inline
 from kw2xpath.index.segment import Origin, Segment
 from kw2xpath.names import Name
+from kw2xpath.reading import limits
 
 T = TypeVar("T")
 
@@ -65,9 +66,8 @@ class Cutter(Generic[T]):
                     self.flush()
                 if weight > self._segment_bytes:
                     held.append(self._cut(rest, _drained(held), self._segment_bytes))
-                    # Where no cut was possible, wait for as much again before the next try.
-                    weight = _weight(held[0])
-                    weight = weight if weight <= self._segment_bytes else self._segment_bytes - len(held[0])
+                    if (weight := _weight(held[0])) > self._segment_bytes:
+                        weight = self._segment_bytes - _before_next_cut(len(held[0]))
             if rest.ghosts:
                 self._finish(rest, _drained(held))
             else:
@@ -144,6 +144,13 @@ class Cutter(Generic[T]):
             del self.kept[len(self.kept) - self._unfinished :]
             self._unfinished = 0
             self._fail(origin, SourceError(error.cause, error.remedy, error.file or origin.file, error.line))
+
+
+def _before_next_cut(uncut: int) -> int:
+    """Where no cut was possible, wait for as much again. The limit keeps a segment's offsets within 32 bits."""
+    if uncut > limits.MAX_PIECE:
+        raise limits.too_large("a text", limits.MAX_PIECE)
+    return min(uncut, limits.MAX_PIECE - uncut)
 
 
 def _drained(chunks: list[bytes]) -> bytes:

@@ -1,18 +1,19 @@
 """Builds an index: in memory while it is small, and otherwise in a folder."""
 
+import os
 import shutil
 import tempfile
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from kw2xpath.errors import SourceError
 from kw2xpath.index.build.batch import in_memory, index_sources
-from kw2xpath.index.inventory import Batch, Contents, Notices, Settings
+from kw2xpath.index.inventory import Batch, Contents, Folders, Notices, Settings, stamp_of
 from kw2xpath.index.segment import Segment
 from kw2xpath.index.store.catalog import Catalog, write_record
 from kw2xpath.index.store.plan import Planner, weight, work_in
@@ -20,7 +21,7 @@ from kw2xpath.index.store.shelf import Shelf
 from kw2xpath.index.store.task import Task
 from kw2xpath.index.store.workers import helpful_workers, run_tasks
 from kw2xpath.index.store.writer import Writer, writer_of
-from kw2xpath.reading import Source
+from kw2xpath.reading import find_sources
 
 _BYTES_IN_MEMORY = 64 << 20  # of XML
 _BYTES_PER_NODE = 32  # a node weighs as much as this much XML
@@ -29,8 +30,7 @@ _UNKNOWN_WORKERS = 8  # how many an executor is taken to have
 
 @dataclass
 class Build:
-    sources: list[Source]
-    unfound: list[SourceError]  # for the sources that lead nowhere
+    given: list[Any]  # the caller's files, folders, streams and trees
     settings: Settings
     complain: Callable[[SourceError], None]  # takes all errors but the last, if not one document can be read
     workers: int | None = None
@@ -38,6 +38,8 @@ class Build:
     progress: Callable[[int, int], None] | None = None
 
     def __post_init__(self) -> None:
+        self._folders: Folders = {}
+        self.sources, self._unfound = find_sources(self.given, self.settings.reading, self._stamp_folder)
         self._done, self._total = 0, sum(source.size for source in self.sources)
 
     def saved(self, path: str) -> Catalog:
@@ -80,6 +82,9 @@ class Build:
         ordered = [batches[number] for number in steps]
         return writer.publish(self.settings, ordered, self._notices(ordered))
 
+    def _stamp_folder(self, source: str, folder: str) -> None:
+        self._folders.setdefault(os.path.abspath(source), {})[os.path.abspath(folder)] = stamp_of(folder)
+
     def _workers(self, work: int) -> int:
         return self.workers or helpful_workers(work)
 
@@ -89,7 +94,7 @@ class Build:
             self.progress(self._done, self._total)
 
     def _notices(self, batches: list[Batch[Any]]) -> Notices:
-        notices = Notices.of(batches, self.unfound)
+        notices = replace(Notices.of(batches, self._unfound), folders=self._folders)
         if not any(batch.segments for batch in batches):
             *others, last = notices.errors or [SourceError("there is nothing to search", "give a file or a folder")]
             for error in others:

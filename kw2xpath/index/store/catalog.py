@@ -8,7 +8,7 @@ from typing import Any
 
 from kw2xpath.errors import SourceError
 from kw2xpath.index.corpus import Corpus, Span, Summary, summarize
-from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, entries_of, is_file
+from kw2xpath.index.inventory import Batch, Entry, Notices, Settings, Stamp, entries_of, is_file
 from kw2xpath.index.store.freshness import Freshness
 from kw2xpath.index.store.pack import Pack, PackWriter, writing
 from kw2xpath.index.store.segments import SegmentFiles, path_rows
@@ -59,11 +59,13 @@ class Catalog(Record):
     @cached_property
     def notices(self) -> Notices:
         fields = self.pack.json("notices")
-        return Notices(set(fields["several"]), fields["warnings"], [SourceError(*row) for row in fields["errors"]])
+        folders = {source: _stamps_in(listed) for source, listed in self.pack.json("folders").items()}
+        errors = [SourceError(*row) for row in fields["errors"]]
+        return Notices(set(fields["several"]), fields["warnings"], errors, folders)
 
     @cached_property
     def freshness(self) -> Freshness:
-        return Freshness({path: (size, time) for path, (size, time) in self.pack.json("stamps").items()})
+        return Freshness(_stamps_in(self.pack.json("stamps")), self.notices.folders, self.settings.reading)
 
     def verify(self) -> None:
         """Check every byte of the catalog and of its segments."""
@@ -89,6 +91,7 @@ def write_catalog(folder: str, settings: Settings, batches: Sequence[Batch[str]]
         writer.json("summary", _summary_as_json(summary))
         writer.json("notices", {"several": sorted(notices.several), "warnings": notices.warnings, "errors": errors})
         writer.json("stamps", _stamps(batches))
+        writer.json("folders", notices.folders)
         if len(segments) > 1:
             write_sieve(writer, segments)
     return name
@@ -103,7 +106,11 @@ def _summary_as_json(summary: Summary) -> dict[str, Any]:
     }
 
 
-def _stamps(batches: Sequence[Batch[str]]) -> dict[str, tuple[int, int]]:
+def _stamps_in(fields: dict[str, list[int]]) -> dict[str, Stamp]:
+    return {path: (size, time) for path, (size, time) in fields.items()}
+
+
+def _stamps(batches: Sequence[Batch[str]]) -> dict[str, Stamp]:
     stamps = {}
     for entry in entries_of(batches):
         if entry.source.path and is_file(entry.source):

@@ -43,7 +43,7 @@ def test_version_1_opens_whole_and_answers_as_a_fresh_index():
 def test_the_fixture_names_no_place_on_disk():
     saved = Index.open(FIXTURE)
     assert not any(source.path for source in saved._sources)
-    assert not saved._contents.pack.json("stamps")
+    assert saved._contents.pack.json("stamps") == saved._contents.pack.json("folders") == {}
 
 
 if __name__ == "__main__":

@@ -8,7 +8,9 @@ import pytest
 
 from kw2xpath import Index
 from kw2xpath.index import inventory
+from kw2xpath.index.build.text import TooDenseError
 from kw2xpath.index.store import plan, segments, shelf, sieve
+from kw2xpath.reading import limits, unpacking
 from tests import forests
 from tests.index.store.support import Wrapping, results, rewrite
 
@@ -65,6 +67,32 @@ def test_any_split_gives_the_answer_of_one_segment(seed, tmp_path, monkeypatch):
                 query = forests.query(forests.keywords(rng)) + rng.choice(["", "", " NOT x", " a:art", " ca*"])
                 assert told(split.search(query, **options)) == told(whole.search(query, **options))
     assert executor.calls
+
+
+def test_a_text_that_no_segment_can_hold_is_refused(data, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_PIECE", 3 * limits.MB)
+    for name, size in (("fits", 2), ("overflows", 5)):
+        (data / f"{name}.xml").write_text(f"<a><b>{name}{' ' * size * limits.MB}</b><c/></a>")
+    index = Index.build(data)
+    assert (index.search("fits").count, index.search("overflows").count) == (1, 0)
+    (error,) = index.errors
+    assert "overflows.xml: a text is larger than the limit of 3 MB" in str(error)
+
+
+def test_a_dense_document_is_not_tried_at_full_size_for_every_cut(tmp_path, small_segments, monkeypatch):
+    outcomes, assemble = [], shelf.assemble
+
+    def picky(part, inline, bounded):
+        outcomes.append(len(part.xml) < 2500)
+        if not outcomes[-1]:
+            raise TooDenseError
+        return assemble(part, inline, bounded)
+
+    monkeypatch.setattr(shelf, "assemble", picky)
+    monkeypatch.setattr(unpacking, "BLOCK", 1000)
+    (file := tmp_path / "a.xml").write_text(f"<a>{('<b>' + 'red ' * 20 + '</b>') * 1000}</a>")
+    assert Index.build(file, to=tmp_path / "a.kwx").search("red").count == 1000
+    assert outcomes.count(False) < outcomes.count(True) / 2
 
 
 def test_the_sieve_admits_every_word_and_few_others(data, kwx):

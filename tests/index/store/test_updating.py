@@ -1,6 +1,7 @@
 import errno
 import gc
 import io
+import os
 
 import pytest
 
@@ -61,6 +62,18 @@ def test_a_search_warns_of_a_changed_source(tmp_path, kwx, caplog):
         assert "a.xml has changed since" in index.search("red").warnings[0]
     assert caplog.text.count("has changed") == 1
     assert not Index.build(file, to=kwx).search("red").warnings
+
+
+def test_a_search_warns_of_a_new_file_that_indexing_would_take(data):
+    (inner := data / "empty").mkdir()
+    os.utime(inner, (0, 0))
+    Index.build(data, to=(kwx := data / "inside.kwx"))
+    (inner / "notes.txt").write_text("not XML")
+    assert not Index.open(kwx).warnings
+    (inner / "new.xml").write_text(shelf(1))
+    (warning,) = Index.open(kwx).warnings
+    assert "new.xml has appeared since" in warning
+    assert not Index.build(data, to=kwx).warnings
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,11 +11,13 @@ from pathlib import Path
 
 import pytest
 
-from kw2xpath import Error, Index
+from kw2xpath import Error, Index, executors
 from kw2xpath.cli import main
 from kw2xpath.index.store import workers
 from tests.index.store.support import Wrapping, answers, files_of, fresh_answers, wait_until
 from tests.support import needs_module
+
+ON_LOOPBACK = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
 
 
 def die_once(marker, function, *arguments):
@@ -81,8 +84,7 @@ def test_a_foreign_failure_is_one_line(data, kwx):
 def test_dask_indexes_and_searches_though_a_worker_is_killed(data, kwx, tmp_path, files_read, capsys):
     from distributed import Client, LocalCluster
 
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
+    with LocalCluster(n_workers=2, processes=True, **ON_LOOPBACK) as cluster, Client(cluster) as client:
         executor = Wrapping(client.get_executor(pure=False), partial(die_once, tmp_path / "died"))
         Index.build(data, to=kwx, executor=executor)
         assert (tmp_path / "died").exists()
@@ -98,3 +100,20 @@ def test_dask_indexes_and_searches_though_a_worker_is_killed(data, kwx, tmp_path
         assert main(["search", "book red", str(tmp_path / "other"), "--count", *on_dask]) == 0
     assert capsys.readouterr().out == "310\n"
     assert found == fresh_answers(data)
+
+
+@needs_module("distributed")
+def test_a_cluster_that_cannot_work_is_one_line(data, kwx, run, monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setattr(executors, "_SECONDS_FOR_A_WORKER", 0.2)
+    with LocalCluster(n_workers=0, **ON_LOOPBACK) as cluster:
+        idle = run("index", data, "-o", kwx, "--scheduler", cluster.scheduler_address)
+    monkeypatch.setattr(executors, "_SECONDS_TO_CONNECT", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        absent = run("index", data, "-o", kwx, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    for outcome, message in ((idle, "has no worker"), (absent, "no Dask scheduler answers")):
+        (line,) = outcome.err.splitlines()
+        assert outcome.status == 2 and message in line
+    assert not kwx.exists()
