@@ -1,0 +1,184 @@
+"""Builds and searches ever larger auction data, prints Markdown tables, and with --chart draws them. Needs Unix."""
+
+import argparse
+import multiprocessing
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from benchmarks import auctions
+
+MB = 10**6
+MANY_FILES = {"40 files of 10 MB": (40, 10 * MB), "100,000 files of 2 KB": (100_000, 2000)}
+SAMPLED_LOTS = 25
+BROAD_QUERY = "amount 50"  # every bid
+CHARTED = ["build, s", "build, peak MB", "selective query again, ms"]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_mb: float  # of the largest process
+
+
+def command(*arguments):
+    """Run kw2xpath, and return what it cost."""
+    start = time.perf_counter()
+    line = [sys.executable, "-m", "kw2xpath", *map(str, arguments)]
+    with subprocess.Popen(line, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(line)}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak / MB)
+
+
+def apart(function, *arguments):
+    """Call it in a process of its own: a child's peak memory starts at its parent's, so this one must stay small."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def build(data, index, *flags):
+    shutil.rmtree(index, ignore_errors=True)
+    return command("index", data, "-o", index, *flags)
+
+
+def typical(costs):
+    return Cost(*map(median, zip(*costs, strict=True)))
+
+
+def megabytes(folder):
+    return sum(entry.stat().st_size for entry in os.scandir(folder)) / MB
+
+
+def selective_query(lot):
+    return f"item{lot} person{lot}"
+
+
+def library_figures(path, lots):
+    """Time searches of an open index up to their first ten results, and check each count."""
+    from kw2xpath import Index
+
+    index = Index.open(path)
+
+    def milliseconds(query, count):
+        start = time.perf_counter()
+        answer = index.search(query)
+        page = [result.to_dict() for result in answer.groups[0].results(limit=10)]
+        elapsed = time.perf_counter() - start
+        assert answer.count == count and len(page) == min(count, 10), (query, answer)
+        return elapsed * 1000
+
+    queries = map(selective_query, random.Random(0).sample(range(lots), SAMPLED_LOTS))
+    times = [[milliseconds(query, 1) for _ in range(6)] for query in queries]
+    bids = sum(map(auctions.bids_on, range(lots)))
+    return {
+        "selective query, ms": median(first for first, *_ in times),
+        "selective query again, ms": median(median(later) for _, *later in times),
+        "broad query, results": bids,
+        "broad query, first page, ms": milliseconds(BROAD_QUERY, bids),
+    }
+
+
+def one_file(folder, size):
+    data, index = folder / f"1x{size}", folder / "index.kwx"
+    apart(auctions.write_sites, data, 1, size)
+    built = typical(build(data, index) for _ in range(3 if size < 500 * MB else 1))
+    selective = typical(command("search", selective_query(lot), index) for lot in range(1000, 1005))
+    broad = typical(command("search", BROAD_QUERY, index) for _ in range(3))
+    return {
+        "XML, MB": megabytes(data),
+        "index, MB": megabytes(index),
+        "segments": len(list(index.glob("*.segment"))),
+        "catalog, MB": next(index.glob("*.catalog")).stat().st_size / MB,
+        "build, s": built.seconds,
+        "build, CPU s": built.cpu_seconds,
+        "build, MB/s": megabytes(data) / built.seconds,
+        "build, peak MB": built.peak_mb,
+        **apart(library_figures, index, auctions.lots_in(size)),
+        "selective query, whole command, s": selective.seconds,
+        "broad query, whole command, s": broad.seconds,
+        "broad query, peak MB": broad.peak_mb,
+    }
+
+
+def many_files(folder, files, size):
+    data, index = folder / f"{files}x{size}", folder / "index.kwx"
+    apart(auctions.write_sites, data, files, size)
+    one, two = (build(data, index, "--workers", workers) for workers in (1, 2))
+    unchanged = command("index", data, "-o", index)
+    return {
+        "one worker, s": one.seconds,
+        "two workers, s": two.seconds,
+        "speed-up": one.seconds / two.seconds,
+        "peak MB of any process": max(one.peak_mb, two.peak_mb, unchanged.peak_mb),
+        "update with nothing changed, s": unchanged.seconds,
+        "selective query, whole command, s": typical(command("search", selective_query(0), index) for _ in range(3))[0],
+    }
+
+
+def print_table(columns):
+    print("| | " + " | ".join(columns) + " |\n|---" + "|--:" * len(columns) + "|")
+    for row in next(iter(columns.values())):
+        values = (figures[row] for figures in columns.values())
+        print(
+            f"| {row} | " + " | ".join(f"{value:,.0f}" if value >= 100 else f"{value:.3g}" for value in values) + " |"
+        )
+    print(flush=True)
+
+
+def draw(columns, file):
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "kw2xpath"})
+    figure = Figure(figsize=(9, 2.8), layout="constrained")
+    sizes = [figures["XML, MB"] for figures in columns.values()]
+    building, memory, _ = panels = figure.subplots(1, len(CHARTED))
+    for axes, row in zip(panels, CHARTED, strict=True):
+        values = [figures[row] for figures in columns.values()]
+        axes.plot(sizes, values, marker="o")
+        axes.set(title=row, xscale="log", xticks=sizes, xticklabels=list(columns))
+        if axes is building:
+            axes.plot(sizes, [values[0] * size / sizes[0] for size in sizes], "k:", label="linear")
+            axes.set(yscale="log")
+        else:
+            axes.set(ylim=(0, 1.2 * max(*values, 500 if axes is memory else 0)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.minorticks_off()
+    memory.axhline(500, color="black", linestyle=":", label="limit")
+    for axes in (building, memory):
+        axes.legend(frameon=False, loc="lower right")
+    figure.savefig(file, metadata={"Date": None})
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
+    parser.add_argument("--sizes", metavar="MB", type=int, nargs="*", default=[100, 1000, 10_000], help="of one file")
+    parser.add_argument("--one-file", action="store_true", help="leave out the builds of many files")
+    parser.add_argument("--folder", type=Path, help="keep the data here, for the next run; 10 GB needs 19 GB")
+    parser.add_argument("--chart", metavar="FILE")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = arguments.folder or Path(scratch)
+        if arguments.sizes:
+            names = (f"{size / 1000:g} GB" if size >= 1000 else f"{size} MB" for size in arguments.sizes)
+            columns = {name: one_file(folder, size * MB) for name, size in zip(names, arguments.sizes, strict=True)}
+            print_table(columns)
+            if arguments.chart:
+                draw(columns, arguments.chart)
+        if not arguments.one_file:
+            print_table({name: many_files(folder, *shape) for name, shape in MANY_FILES.items()})
+
+
+if __name__ == "__main__":
+    main()
