@@ -112,10 +112,3 @@ class Node(NamedTuple):
         ]
         at = 1 + len(markup.tag_name(tag))
         return "".join([xml[:at], *needed, xml[at:]])
-
-
-def roots(corpus: Corpus) -> Iterator[Node]:
-    """Yield the root element of each document."""
-    for number, segment in enumerate(corpus.segments):
-        if not segment.outline.ghosts:
-            yield from (Node(corpus, number, root) for root in segment.storage.column("roots").tolist())

@@ -24,6 +24,7 @@ _INTERVAL = re.compile(rf"({NUMBER})\.\.({NUMBER})")
 
 def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False, stem: str | None = None) -> Query:
     """Read a query, and bind its keywords to the lexicon's names and words."""
+    text = _mended(text)
     if len(text) > MAX_CHARACTERS or len(words(text)) > MAX_WORDS:
         raise QueryError(f"the query is over {MAX_CHARACTERS:,} characters or {MAX_WORDS} words", "shorten it")
     binder = _Binder(lexicon, whole_names, stem)
@@ -45,6 +46,14 @@ def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False,
     for dropped in wordless:
         warn(f"dropped '{dropped}' from the query: it has no letter or digit")
     return Query(text, tuple(required), tuple(excluded))
+
+
+def _mended(text: str) -> str:
+    """Python hands over an argument's bytes as surrogates where they are not in the locale's encoding."""
+    try:
+        return text.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        raise QueryError("the query has bytes that are not UTF-8", "set the terminal to UTF-8") from None
 
 
 def _clauses(text: str) -> Iterator[tuple[bool, list[re.Match[str]]]]:

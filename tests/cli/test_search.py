@@ -65,6 +65,7 @@ def test_nothing_found_names_the_absent_keyword(run):
         (["x", "folder"], "folder"),
         (["x", "broken.xml"], "broken.xml:2"),
         (["", BIB], "the query is empty"),
+        (["m\udcfcller", BIB], "not UTF-8"),
         (["x"], "give a SOURCE"),
         (["x", BIB, "--style", "fancy"], "'fancy' is not one of"),
         (["x", BIB, "--json", "--count"], "choose one output"),
@@ -126,6 +127,11 @@ def test_colour_marks_the_keywords_unless_no_color_is_set(run, monkeypatch):
     assert "Noa \x1b[31m\x1b[1mLevy\x1b[0m" in run("search", "xml levy", BIB).out
     monkeypatch.setenv("NO_COLOR", "1")
     assert "\x1b" not in run("search", "xml levy", BIB).out
+
+
+def test_a_utf_8_query_in_an_ascii_locale():
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert spawn("search", "müller paper", BIB, "--count", **locale).out.strip() == "2"
 
 
 def test_a_terminal_that_is_not_utf_8():
