@@ -155,7 +155,7 @@ class Group:
         from kw2xpath.ranking.relevance import by_relevance
 
         inquiry, found = self._context.inquiry, self._context.evaluator.nodes(self._selection)
-        return by_relevance(inquiry.native, inquiry.query.required, self._selection.path, found)
+        return by_relevance(inquiry.native, inquiry.query, self._selection.path, found)
 
     def __iter__(self) -> Iterator[Result]:
         return self.results()

@@ -49,7 +49,8 @@ def _reason(guide: DataGuide, query: Query, groups: Groups) -> str:
         return all(named >= set(fields[top]) if by_field else guide.name(top) in names(term) for top in fields)
 
     asked = {part.term for selection in groups for part in walk(selection.condition) if isinstance(part, Has)}
-    wanted = " ".join(_typed(term for term in query.required if term in asked and not is_said(term)))
+    terms = tuple(term for term in query.required if term in asked and not is_said(term))
+    wanted = " ".join(query.text.split() if terms == query.required and not query.excluded else _typed(terms))
     reason = "" if not wanted else f" whose {_listed(labels, 'or')} has {wanted}" if by_field else f" with {wanted}"
     return f"{reason}, without {_listed(_typed(query.excluded), 'or')}" if query.excluded else reason
 

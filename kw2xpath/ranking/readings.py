@@ -8,9 +8,10 @@ from typing import NamedTuple
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.ranking.describing import describe
 from kw2xpath.ranking.evidence import Evidence, fields_of
-from kw2xpath.ranking.values import filled
+from kw2xpath.ranking.values import aptness
 from kw2xpath.ranking.voting import Kind, Vote
 from kw2xpath.resolve.returning import Groups, Results, Returning
+from kw2xpath.schema.structure import ancestors
 from kw2xpath.selection import Below, Selection, all_of, conjuncts, containing, some_of
 
 _USUAL_READINGS, _MOST_READINGS = 3, 5
@@ -33,13 +34,13 @@ def rank(
 ) -> list[Ranked]:
     """Return a few readings, best first. `matches` counts each path's SLCAs.
 
-    The answer that structural consistency gives on the paths `results` is always among them.
+    The answer that structural consistency gives on the paths `results` is among them, unless NOT took its records.
     """
     if not matches:
         return []
     returning = Returning(evidence.guide, evidence.query, native.count, entities=True)
     default = returning.groups(dict.fromkeys(results, returning.keywords))
-    vote = Vote(evidence, matches, partial(filled, native, evidence.query))
+    vote = Vote(evidence, matches, partial(aptness, native, evidence.query))
     return _Ranking(evidence, returning, vote).readings(dict(default.keys()))
 
 
@@ -75,6 +76,8 @@ class _Ranking:
                 chosen += self._if_new(results, chosen)
         last = self._if_new(default, chosen)
         chosen = chosen[: _MOST_READINGS - len(last)] + last
+        if not self._groups(self._anywhere(best.paths)):  # NOT took the records, and their parts are no substitute
+            chosen = [(results, groups) for results, groups in chosen if not self._lies_in(groups, best)]
         descriptions = describe(self._guide, self._returning.query, [groups for _, groups in chosen])
         return [
             Ranked(results, groups, description, self._is_loose(groups))
@@ -86,6 +89,9 @@ class _Ranking:
         if not groups or any(same_nodes(groups, other, self._returning) for _, other in known):
             return []
         return [(results, {selection: groups[selection] for selection in self._evidence.best_first(groups)})]
+
+    def _lies_in(self, groups: Groups, kind: Kind) -> bool:
+        return all(not set(kind.paths).isdisjoint(ancestors(self._guide, selection.path)) for selection in groups)
 
     def _groups(self, results: Results) -> Groups:
         return self._returning.filtered(Selection(*result) for result in results.items())

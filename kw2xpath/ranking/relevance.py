@@ -1,4 +1,4 @@
-"""Orders the nodes of a group by BM25.
+"""Orders the nodes of a group by BM25, in which the query as a phrase is one more term.
 
 The index tells how many nodes beneath a result have a keyword, which ranks all results at once. The text of the
 best is then read, so that a word that one text repeats, or that fills a short field, counts for more.
@@ -14,7 +14,8 @@ import numpy as np
 from kw2xpath.arrays import Array, Nodes
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.index.node import Node
-from kw2xpath.query.terms import AnyOf, Field, Keyword, Term
+from kw2xpath.query.terms import AnyOf, Field, Keyword, Query
+from kw2xpath.ranking.values import as_phrase
 from kw2xpath.selection import Has, Selection
 from kw2xpath.words import words
 
@@ -24,10 +25,12 @@ _MOST_MATCHES = 20  # that are read of one result, for one term
 
 
 def by_relevance(
-    native: NativeEvaluator, terms: Iterable[Term], path: int, found: Iterable[tuple[int, Nodes]]
+    native: NativeEvaluator, query: Query, path: int, found: Iterable[tuple[int, Nodes]]
 ) -> tuple[Array, Array]:
     """Return the segment and the number of each found node, the most relevant first. Ties keep their order."""
-    wanted = [each for term in terms for each in (term.terms if isinstance(term, AnyOf) else (term,))]
+    wanted = [each for term in query.required for each in (term.terms if isinstance(term, AnyOf) else (term,))]
+    if phrase := as_phrase(query):
+        wanted.append(phrase)
     columns = [_measures(native, wanted, path, number, nodes) for number, nodes in found]
     segments, numbers, sizes, *rows = np.concatenate(columns, axis=1)
     frequencies = np.array(rows, np.float32)  # a row for each term, a column for each node

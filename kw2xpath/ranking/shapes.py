@@ -113,9 +113,6 @@ class Shapes:
     def is_prose(self, path: int) -> bool:
         return self.is_text(path) and self.text_size(path) > VALUE
 
-    def is_value(self, path: int) -> bool:
-        return self.is_text(path) and not self.is_prose(path) and not self.is_inline(path)
-
     def is_variant(self, path: int) -> bool:
         """Tell whether the element has fields, and is one of several kinds of which its parent holds just one."""
         parent = self._rows[path].parent

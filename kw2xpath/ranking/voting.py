@@ -12,9 +12,9 @@ from kw2xpath.ranking.records import Records
 from kw2xpath.schema.structure import ancestors, label_path
 
 _MOST_VOTERS = 200  # label paths
-_MOST_READ = 8  # label paths, for their values
+_MOST_READ = 8  # label paths, for their text
 _MOST_KINDS = 10
-_WHOLE_VALUE = 4  # what a match weighs that says nothing but the query
+_PER_POINT = 4  # the factor for each point of aptness
 _ALIKE = 0.55  # from this likeness on, elements at one depth are one kind of record
 _OUTER = 0.3  # what a vote weighs for the mere holder of a record that has the keywords
 _KIN = 0.1  # a record joins its kind if its best match gives it this much of what the leader's gives
@@ -29,22 +29,22 @@ class Kind:
 
 
 class Vote:
-    def __init__(self, evidence: Evidence, matches: Mapping[int, int], filled: Callable[[int], float]) -> None:
-        """`matches` has the number of SLCAs on each path, and `filled` tells what part of their words is the query."""
+    def __init__(self, evidence: Evidence, matches: Mapping[int, int], aptness: Callable[[int], float]) -> None:
+        """`matches` has the number of SLCAs on each path, and `aptness` gives points for their text."""
         self._evidence, self._guide = evidence, evidence.guide
         self._steps = cache(partial(label_path, evidence.guide))
         self.matches = matches
-        self._votes = self._cast(self._weights(filled))  # for each record's path, by the path of the matches
+        self._votes = self._cast(self._weights(aptness))  # for each record's path, by the path of the matches
         self.beneath: dict[int, set[int]] = {}  # the paths of the matches on or beneath each path
         for match in matches:
             for path in (match, *ancestors(self._guide, match)):
                 self.beneath.setdefault(path, set()).add(match)
 
-    def _weights(self, filled: Callable[[int], float]) -> dict[int, float]:
+    def _weights(self, aptness: Callable[[int], float]) -> dict[int, float]:
         weights = self._evidence.weights(self.matches)
         if len(weights) > 1:
-            for match in islice(filter(self._evidence.shapes.is_value, self._heaviest_first(weights)), _MOST_READ):
-                weights[match] *= _WHOLE_VALUE ** filled(match)
+            for match in islice(filter(self._evidence.shapes.is_text, self._heaviest_first(weights)), _MOST_READ):
+                weights[match] *= _PER_POINT ** aptness(match)
         return weights
 
     def _cast(self, weights: Mapping[int, float]) -> dict[int, dict[int, float]]:

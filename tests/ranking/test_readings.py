@@ -76,6 +76,17 @@ def test_a_value_that_is_just_the_query_outranks_a_mention():
     assert described("Meru", places("Little Meru", "Meru"))[0] == "1 port whose name has Meru"
 
 
+def test_a_text_that_quotes_the_query_outranks_records_that_scatter_its_words():
+    def speech(*lines):
+        return f"<speech><who>Ada</who>{''.join(f'<line>{line} as we all know well</line>' for line in lines)}</speech>"
+
+    def play(line):
+        return f"<play>{speech(line, 'so')}{speech('it is', 'what') * 40}</play>"
+
+    assert described("it is what it is", play("it is what it is"))[0] == "1 line with it is what it is"
+    assert described("it is what it is", play("what is it"))[0] == "41 speech with it is what it is"
+
+
 def test_an_identifier_outranks_the_references_to_it():
     people = "".join(f'<person id="p{n}"><name>Ada</name><town>Oslo</town></person>' for n in range(9))
     sales = "".join(f'<sale><buyer is="p{n % 3}"/><price>5</price></sale>' for n in range(9))
@@ -85,6 +96,11 @@ def test_an_identifier_outranks_the_references_to_it():
 def test_words_that_merely_share_a_container_are_loose():
     assert [reading.loose for reading in kw2xpath.search("Tanaka Okafor", BIB).readings] == [True]
     assert not any(reading.loose for reading in kw2xpath.search("Levy Müller", BIB).readings[:1])
+
+
+def test_not_never_leaves_the_fields_of_the_records_that_it_took():
+    assert kw2xpath.search("Müller NOT Levy", BIB, best=True).count == 1
+    assert kw2xpath.search("Müller NOT Levy OR Duarte", BIB, best=True).count == 0
 
 
 def test_a_query_without_results_has_no_reading():

@@ -18,6 +18,7 @@ def order(query, texts, **page):
         pytest.param("owl", [f"owl {OTHERS} {OTHERS}", "owl", f"owl {OTHERS}"], [2, 3, 1], id="a short text"),
         pytest.param("cat OR owl", ["cat", "cat", "owl", "cat"], [3, 1, 2, 4], id="a rare word, and ties"),
         pytest.param("cat OR owl", ["cat cat", "owl owl", "cat owl"], [3, 1, 2], id="more of the alternatives"),
+        pytest.param("barn owl", ["owl in barn", "a barn owl"], [2, 1], id="the words in a row"),
         pytest.param("ow*", ["own cat", "owl owe"], [2, 1], id="a prefix"),
         pytest.param("p", ["cat", "owl"], [1, 2], id="a name"),
     ],
