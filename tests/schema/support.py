@@ -3,6 +3,7 @@
 import pytest
 
 from kw2xpath.schema.load import load_schema
+from kw2xpath.schema.structure import TOP
 
 
 def write(folder, name, text):
@@ -18,3 +19,19 @@ def xsd(body, attributes=""):
 
 def load(folder, text, **options):
     return load_schema(write(folder, "schema", text), warn=pytest.fail, **options)
+
+
+def find(grammar, text):
+    """Return the path that is written as `a/b/@c`."""
+    path = TOP
+    for label in text.split("/"):
+        [path] = [each for each in grammar.children(path) if grammar.name(each).prefixed(grammar.prefixes) == label]
+    return path
+
+
+def children(grammar, text):
+    """Return the labels below a path, with a star on each entity."""
+    return " ".join(
+        grammar.name(path).prefixed(grammar.prefixes) + "*" * grammar.is_entity(path)
+        for path in grammar.children(find(grammar, text))
+    )
