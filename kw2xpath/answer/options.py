@@ -50,8 +50,8 @@ class Options:
             raise QueryError("readings are numbered from 1", "try --reading 1")
         if self.timeout is not None and not self.timeout > 0:
             raise QueryError("--timeout must be more than 0 seconds")
-        if self.root is not None and self.schema is None:
-            raise QueryError("--root picks a root element of a schema", "add --schema FILE")
+        if self.root is not None and self.schema in (None, "auto"):
+            raise QueryError("--root picks a root element of a schema file", "give --schema FILE")
         answers = {
             "--at": self.at is not None,
             "--reading": self.reading is not None,

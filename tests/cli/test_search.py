@@ -67,6 +67,7 @@ def test_nothing_found_names_the_absent_keyword(run):
         (["", BIB], "the query is empty"),
         (["m\udcfcller", BIB], "not UTF-8"),
         (["x"], "give a SOURCE"),
+        (["x", BIB, "--schema", "auto", "--root", "bib"], "give --schema FILE"),
         (["x", BIB, "--style", "fancy"], "'fancy' is not one of"),
         (["x", BIB, "--json", "--count"], "choose one output"),
         (["x", BIB, "--at", "paper", "--all-matches"], "different answers"),
