@@ -9,7 +9,7 @@ from pathlib import Path
 _REGIONS = ("north", "east", "south", "west")
 _SYLLABLES = [onset + vowel for onset in "b d f g k l m n p r s t v z br st tr".split() for vowel in "aeiou"]
 _BYTES_PER_LOT = 2000  # an item, its seller and its auction
-_LOTS_PER_SITE = 1_000_000  # ids are the site's number times this, plus the lot's
+_LOTS_PER_SITE = 1_000_001  # ids are the site's number times this, plus the lot's
 
 
 @cache

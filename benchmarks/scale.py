@@ -1,6 +1,7 @@
 """Builds and searches ever larger auction data, prints Markdown tables, and with --chart draws them. Needs Unix."""
 
 import argparse
+import logging
 import multiprocessing
 import os
 import random
@@ -10,6 +11,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -20,7 +22,7 @@ MB = 10**6
 MANY_FILES = {"40 files of 10 MB": (40, 10 * MB), "100,000 files of 2 KB": (100_000, 2000)}
 SAMPLED_LOTS = 25
 BROAD_QUERY = "amount 50"  # every bid
-CHARTED = ["build, s", "build, peak MB", "selective query again, ms"]
+CHARTED = ["build, CPU s", "build, peak MB", "selective query again, ms"]
 
 
 class Cost(NamedTuple):
@@ -33,10 +35,11 @@ def command(*arguments):
     """Run kw2xpath, and return what it cost."""
     start = time.perf_counter()
     line = [sys.executable, "-m", "kw2xpath", *map(str, arguments)]
-    with subprocess.Popen(line, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        complaints = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise SystemExit(f"failed: {' '.join(line)}")
+        raise SystemExit(f"{' '.join(line)} failed: {complaints}")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak / MB)
 
@@ -48,12 +51,30 @@ def apart(function, *arguments):
 
 
 def build(data, index, *flags):
+    """Read the data first, so that no build pays for a colder cache than another."""
     shutil.rmtree(index, ignore_errors=True)
+    for entry in os.scandir(data):
+        with open(entry, "rb") as file:
+            while file.read(MB):
+                pass
     return command("index", data, "-o", index, *flags)
+
+
+@contextmanager
+def cluster_of_two():
+    from distributed import LocalCluster
+
+    on_loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": logging.CRITICAL}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **on_loopback) as cluster:
+        yield cluster.scheduler_address
 
 
 def typical(costs):
     return Cost(*map(median, zip(*costs, strict=True)))
+
+
+def search(query, index, *flags):
+    return typical(command("search", query, index, *flags) for _ in range(3))
 
 
 def megabytes(folder):
@@ -93,8 +114,7 @@ def one_file(folder, size):
     data, index = folder / f"1x{size}", folder / "index.kwx"
     apart(auctions.write_sites, data, 1, size)
     built = typical(build(data, index) for _ in range(3 if size < 500 * MB else 1))
-    selective = typical(command("search", selective_query(lot), index) for lot in range(1000, 1005))
-    broad = typical(command("search", BROAD_QUERY, index) for _ in range(3))
+    selective, broad = search(selective_query(0), index), search(BROAD_QUERY, index)
     return {
         "XML, MB": megabytes(data),
         "index, MB": megabytes(index),
@@ -113,16 +133,22 @@ def one_file(folder, size):
 
 def many_files(folder, files, size):
     data, index = folder / f"{files}x{size}", folder / "index.kwx"
-    apart(auctions.write_sites, data, files, size)
+    auctions.write_sites(data, files, size)
     one, two = (build(data, index, "--workers", workers) for workers in (1, 2))
+    with cluster_of_two() as address:
+        on_dask = build(data, index, "--scheduler", address)
+        searched_on_dask = search(BROAD_QUERY, index, "--scheduler", address)
     unchanged = command("index", data, "-o", index)
     return {
         "one worker, s": one.seconds,
         "two workers, s": two.seconds,
         "speed-up": one.seconds / two.seconds,
-        "peak MB of any process": max(one.peak_mb, two.peak_mb, unchanged.peak_mb),
+        "two Dask workers, s": on_dask.seconds,
+        "peak MB of any local process": max(one.peak_mb, two.peak_mb, unchanged.peak_mb),
         "update with nothing changed, s": unchanged.seconds,
-        "selective query, whole command, s": typical(command("search", selective_query(0), index) for _ in range(3))[0],
+        "selective query, whole command, s": search(selective_query(0), index).seconds,
+        "broad query, whole command, s": search(BROAD_QUERY, index).seconds,
+        "the same on Dask, s": searched_on_dask.seconds,
     }
 
 
@@ -177,7 +203,7 @@ def main():
             if arguments.chart:
                 draw(columns, arguments.chart)
         if not arguments.one_file:
-            print_table({name: many_files(folder, *shape) for name, shape in MANY_FILES.items()})
+            print_table({name: apart(many_files, folder, *shape) for name, shape in MANY_FILES.items()})
 
 
 if __name__ == "__main__":
