@@ -28,7 +28,7 @@ from kw2xpath.web.service import Service
 
 T = TypeVar("T")
 
-_THREADS = 32
+_THREADS = 6  # they share one interpreter: more would only stretch each search toward the time cap
 _FILES_NAMED = 5
 _CHUNK = 1 << 16
 _MEDIA_TYPES = {"json": "application/json", "jsonl": "application/jsonl", "xml": "application/xml", "csv": "text/csv"}

@@ -1,16 +1,15 @@
 """The replies of the API. The library makes their content; these models describe it in OpenAPI."""
 
+import json
 from collections.abc import Mapping
 from typing import Any, Literal
 
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from kw2xpath.output.terminal import to_json
-
 
 def reply(content: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
-    return Response(to_json(content), status, headers, "application/json")
+    return Response(json.dumps(content), status, headers, "application/json")
 
 
 def problem(status: int, cause: str, remedy: str = "", headers: Mapping[str, str] | None = None) -> Response:

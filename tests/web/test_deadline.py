@@ -68,6 +68,19 @@ def test_a_slow_query_stalls_no_other_and_ends_when_its_client_leaves(endless):
         assert stopped.wait(PATIENCE)
 
 
+def test_a_slow_query_stalls_no_other_at_any_of_its_steps(api, monkeypatch):
+    asked = {"q": "views levy", "readings": True, "explain": True}
+    halting_timeout, counts = PATIENCE - 1, []
+
+    def ask_meanwhile(deadline):
+        if deadline.seconds == halting_timeout:
+            counts.append(api.get("search", params=asked, timeout=PATIENCE / 2).json()["count"])
+
+    monkeypatch.setattr(Deadline, "check", ask_meanwhile)
+    assert api.get("search", params=asked | {"timeout": halting_timeout}).status_code == 200
+    assert set(counts) == {1}
+
+
 def test_the_deadline_also_holds_for_what_an_answer_works_out_later():
     deadline = Deadline(PATIENCE)
     service = Service(kw2xpath.Index.build(BIB), {"native": "native"}, {"timeout": PATIENCE})
