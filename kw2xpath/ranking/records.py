@@ -44,7 +44,7 @@ class Records:
                 stops.append(path)
                 within_entity |= guide.is_entity(path)
             # Within an entity, what occurs once is one of its fields. Outside any, it is all there is.
-            elif not within_entity and (path == match or shapes.member(path) is None):
+            elif not within_entity and (path == match or (shapes.member(path) is None and not shapes.is_wrapper(path))):
                 stops.append(path)
         return [*reversed(stops), root] if guide.rows[root].nodes > 1 or not stops else stops[::-1]
 

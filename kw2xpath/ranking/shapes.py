@@ -48,7 +48,7 @@ class Shapes:
             if (parent := rows[path].parent) != TOP:
                 self._words[parent] += self._words[path]
                 self._children[parent].append(path)
-        self._outermost, self._records_in = cache(self._find_outermost), cache(self._find_records_in)
+        self._outermost, self._parts_of = cache(self._find_outermost), cache(self._find_parts_of)
 
     def size(self, path: int) -> float:
         """Return how many words a node has, with all beneath it, on average."""
@@ -63,10 +63,12 @@ class Shapes:
         """Tell how far the ancestor is a mere list of such elements."""
         name, parent = self._rows[path].name, self._rows[path].parent
         members = set(self._outermost(name)[ancestor])
-        if self.fields(path):  # an interface is a list of its methods and its signals together
-            for record in self._records_in(parent):
-                members.difference_update(self._outermost(name).get(record, ()))
-                members.add(record)
+        # An interface is a list of its methods and signals together, and a section of its paragraphs and listings.
+        if self._is_substantial(path):
+            for peer in self._parts_of(parent):
+                if self.is_text(peer) == self.is_text(path):
+                    members.difference_update(self._outermost(name).get(peer, ()))
+                    members.add(peer)
         words = sum(self._words[each] for each in members)
         nodes = sum(self._rows[each].nodes for each in members)
         own = (self._words[ancestor] - words) / self._rows[ancestor].nodes
@@ -87,8 +89,11 @@ class Shapes:
                     break
         return found
 
-    def _find_records_in(self, path: int) -> list[int]:
-        return [child for child in self.elements(path) if self.repeats(child) and self.fields(child)]
+    def _find_parts_of(self, path: int) -> list[int]:
+        return [child for child in self.elements(path) if self.repeats(child) and self._is_substantial(child)]
+
+    def _is_substantial(self, path: int) -> bool:
+        return self.is_prose(path) or self.fields(path) > 0
 
     def fields(self, path: int) -> float:
         """Return how many different child elements a node has, on average. A text has none."""
@@ -101,9 +106,9 @@ class Shapes:
         return self._rows[path].name in self._repeating
 
     def is_inline(self, path: int) -> bool:
-        """Tell whether the element mostly stands within running text."""
+        """Tell whether the element mostly stands within running text. Stray words do not make a record inline."""
         row = self._rows[path]
-        return not row.name.attribute and 2 * row.mixed > row.nodes
+        return not row.name.attribute and 2 * row.mixed > row.nodes and self.fields(path) < 2
 
     def is_text(self, path: int) -> bool:
         """Tell whether the node mostly has words of its own, as a value or a paragraph does."""
@@ -119,6 +124,11 @@ class Shapes:
         if parent == TOP or self.is_text(path) or len(kinds := self.elements(parent)) < 2:
             return False
         return sum(self._rows[kind].nodes for kind in kinds) <= self._rows[parent].nodes
+
+    def is_wrapper(self, path: int) -> bool:
+        """Tell whether the element holds nothing but one kind of element with fields."""
+        children = self._children[path]
+        return len(children) == 1 and self.fields(children[0]) > 0 and not self.is_text(path)
 
     def member(self, path: int) -> int | None:
         """Return the repeating child that has most of the element's words, if the element is such a list."""

@@ -66,6 +66,21 @@ def test_inline_markup_belongs_to_the_text_around_it():
     assert described("turtle", xml)[0] == "4 p with turtle"
 
 
+def test_a_paragraph_stands_alone_in_a_section_of_several_kinds_of_text():
+    section = f"<sec><title>One</title>{f'<p>{FILLER}</p><code>{FILLER} {FILLER}</code>' * 2}</sec>"
+    assert described("owl", f"<doc>{section.replace('<p>', '<p>owl ', 1)}{section}</doc>")[0] == "1 p with owl"
+
+
+def test_stray_words_between_records_do_not_make_them_inline():
+    books = [f"<book><title>Some Title</title><by>{name}</by></book>" for name in ("Ada Quist", "Ben Holt")]
+    assert described("Quist", f"<books>{' next '.join(books)}</books>")[0] == "1 book whose by has Quist"
+
+
+def test_a_list_of_one_record_is_not_the_record():
+    xml = "<settings><on>1</on><mirrors><mirror><id>north</id><url>a.example</url></mirror></mirrors></settings>"
+    assert described("north", xml)[0] == "1 mirror whose id has north"
+
+
 def test_a_value_that_is_just_the_query_outranks_a_mention():
     def places(peak, port):
         peaks = "".join(f"<peak><name>{name}</name><height>9</height></peak>" for name in (peak, "Grey Horn"))
