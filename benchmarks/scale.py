@@ -15,6 +15,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+from unittest.mock import patch
 
 from benchmarks import auctions
 
@@ -22,6 +23,7 @@ MB = 10**6
 MANY_FILES = {"40 files of 10 MB": (40, 10 * MB), "100,000 files of 2 KB": (100_000, 2000)}
 SAMPLED_LOTS = 25
 BROAD_QUERY = "amount 50"  # every bid
+ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": "33554432", "MALLOC_TRIM_THRESHOLD_": "67108864"}  # as docs/scale.md advises
 CHARTED = ["build, CPU s", "build, peak MB", "selective query again, ms"]
 
 
@@ -65,7 +67,7 @@ def cluster_of_two():
     from distributed import LocalCluster
 
     on_loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": logging.CRITICAL}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **on_loopback) as cluster:
+    with patch.dict(os.environ, ALLOCATOR), LocalCluster(n_workers=2, threads_per_worker=1, **on_loopback) as cluster:
         yield cluster.scheduler_address
 
 
@@ -86,27 +88,28 @@ def selective_query(lot):
 
 
 def library_figures(path, lots):
-    """Time searches of an open index up to their first ten results, and check each count."""
+    """Time searches up to their first ten results, and check each count."""
     from kw2xpath import Index
 
-    index = Index.open(path)
-
-    def milliseconds(query, count):
+    def milliseconds(query, count, times):
+        """The first time includes opening the index, and checking the segments that the query needs."""
         start = time.perf_counter()
-        answer = index.search(query)
-        page = [result.to_dict() for result in answer.groups[0].results(limit=10)]
-        elapsed = time.perf_counter() - start
-        assert answer.count == count and len(page) == min(count, 10), (query, answer)
-        return elapsed * 1000
+        index = Index.open(path)
+        for _ in range(times):
+            answer = index.search(query)
+            page = [result.to_dict() for result in answer.groups[0].results(limit=10)]
+            assert answer.count == count and len(page) == min(count, 10), answer
+            yield (time.perf_counter() - start) * 1000
+            start = time.perf_counter()
 
     queries = map(selective_query, random.Random(0).sample(range(lots), SAMPLED_LOTS))
-    times = [[milliseconds(query, 1) for _ in range(6)] for query in queries]
+    selective = [list(milliseconds(query, 1, times=8)) for query in queries]
     bids = sum(map(auctions.bids_on, range(lots)))
     return {
-        "selective query, ms": median(first for first, *_ in times),
-        "selective query again, ms": median(median(later) for _, *later in times),
+        "open and selective query, ms": median(first for first, *_ in selective),
+        "selective query again, ms": median(median(later) for _, *later in selective),
         "broad query, results": bids,
-        "broad query, first page, ms": milliseconds(BROAD_QUERY, bids),
+        "open and broad query, ms": median(next(milliseconds(BROAD_QUERY, bids, times=1)) for _ in range(3)),
     }
 
 
