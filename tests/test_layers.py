@@ -4,8 +4,8 @@ import ast
 
 from tests.support import PROJECT
 
-LAYERS = """errors words names markup arrays executors reading query selection schema index resolve engines.native
-ranking xpath engines answer output web cli __main__ __init__""".split()
+LAYERS = """errors caching words names markup arrays executors reading query selection schema index resolve
+engines.native ranking xpath engines answer output web cli __main__ __init__""".split()
 
 
 def layer(module):

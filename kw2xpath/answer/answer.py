@@ -1,7 +1,6 @@
 """The answer to a query."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -12,6 +11,7 @@ from kw2xpath.answer.results import Context, Group, Result
 from kw2xpath.answer.table import Table
 from kw2xpath.answer.wording import Wording
 from kw2xpath.arrays import distinct
+from kw2xpath.caching import cached
 from kw2xpath.errors import Error, SourceError, missing_extra
 from kw2xpath.query import Keyword, expansion, keywords
 
@@ -32,17 +32,17 @@ class Answer:
         self.errors = errors
         """One for each document that could not be read. The others were searched."""
 
-    @cached_property
+    @cached
     def _context(self) -> Context:
         groups = self._inquiry.groups
         ranked = self._inquiry.evidence.best_first(groups) if len(groups) > 1 else list(groups)
         return Context(self._inquiry, self._inquiry.evaluator, Wording(self._inquiry, ranked), self._trees)
 
-    @cached_property
+    @cached
     def groups(self) -> list[Group]:
         return [Group(self._context, each, self._inquiry.groups[each]) for each in self._context.wording.selections]
 
-    @cached_property
+    @cached
     def readings(self) -> list[Reading]:
         """A few things that the query may mean, best first. They are worked out when first asked for."""
         inquiry = self._inquiry
@@ -75,7 +75,7 @@ class Answer:
         """How many shallower matches structural consistency keeps out of the default answer."""
         return sum(self._inquiry.set_aside.values())
 
-    @cached_property
+    @cached
     def absent(self) -> dict[str, list[str]]:
         """The keywords that occur nowhere, each with some words of the data that are close to it."""
         return {term.text: self._near(next(keywords([term]), None)) for term in self._inquiry.absent}

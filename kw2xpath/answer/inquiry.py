@@ -3,10 +3,10 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from kw2xpath.answer.options import Options
+from kw2xpath.caching import cached
 from kw2xpath.engines import open_evaluator
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.errors import QueryError
@@ -58,17 +58,17 @@ class Inquiry:
         yield
         self.seconds[stage] = self.seconds.get(stage, 0) + time.perf_counter() - start
 
-    @cached_property
+    @cached
     def from_index(self) -> Returning:
         """Turns results into groups by the index alone."""
         return Returning(self.guide, self.query, self.native.count, self._returning.entities)
 
-    @cached_property
+    @cached
     def set_aside(self) -> Groups:
         """The SLCAs that lie on a prefix of a result path."""
         return self.from_index.shallower(self.resolution.results)
 
-    @cached_property
+    @cached
     def readings(self) -> list["Ranked"]:
         """What the query may mean, best first. The index alone ranks them, whatever answer was asked for."""
         from kw2xpath.ranking.readings import rank
@@ -77,7 +77,7 @@ class Inquiry:
         with self.timed("readings"):
             return rank(self.evidence, self.native, matches, self.resolution.results)
 
-    @cached_property
+    @cached
     def shown_reading(self) -> int | None:
         """The number of the reading that has the answer's nodes, if one has."""
         from kw2xpath.ranking.readings import same_nodes
@@ -85,11 +85,11 @@ class Inquiry:
         same = (same_nodes(each.groups, self.groups, self.from_index) for each in self.readings)
         return next((number for number, is_same in enumerate(same, 1) if is_same), None)
 
-    @cached_property
+    @cached
     def evidence(self) -> Evidence:
         return Evidence(self.guide, self.query)
 
-    @cached_property
+    @cached
     def absent(self) -> list[Term]:
         """The required terms that match nothing at all."""
         if self.resolution.results:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -10,6 +9,7 @@ from kw2xpath.answer.branches import Branches
 from kw2xpath.answer.inquiry import Inquiry
 from kw2xpath.answer.wording import Wording
 from kw2xpath.arrays import Array
+from kw2xpath.caching import cached
 from kw2xpath.engines.evaluator import Evaluator
 from kw2xpath.index.node import Node
 from kw2xpath.selection import Selection
@@ -27,15 +27,15 @@ class Context:
     wording: Wording
     trees: Mapping[str, Any]  # the caller's root elements, by the name of the source
 
-    @cached_property
+    @cached
     def branches(self) -> Branches:
         return Branches(self.inquiry.native, self.inquiry.query.required)
 
-    @cached_property
+    @cached
     def excerpts(self) -> Branches:
         return Branches(self.inquiry.native, self.inquiry.query.required, for_people=True)
 
-    @cached_property
+    @cached
     def elements(self) -> dict[str, list[Any]]:
         """The caller's elements in document order."""
         return {name: [each for each in root.iter() if isinstance(each.tag, str)] for name, root in self.trees.items()}
@@ -150,7 +150,7 @@ class Group:
         for number, node in zip(segments[offset:], nodes[offset:], strict=True):
             yield Node(self._context.inquiry.corpus, int(number), int(node))
 
-    @cached_property
+    @cached
     def _ranked(self) -> tuple[Array, Array]:
         from kw2xpath.ranking.relevance import by_relevance
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 
 from kw2xpath.answer.inquiry import Inquiry
+from kw2xpath.caching import cached
 from kw2xpath.names import Name
 from kw2xpath.selection import Selection
 from kw2xpath.xpath import tree as x
@@ -61,7 +61,7 @@ class Wording:
         uses = Counter(name._replace(uri="") for name in names)
         return frozenset(name for name in names if uses[name._replace(uri="")] == 1)
 
-    @cached_property
+    @cached
     def _worded(self) -> tuple[str, dict[Selection, x.Expr]]:
         inquiry, asked = self._inquiry, self._inquiry.options.xpath_version
         with inquiry.timed("xpath"):

@@ -15,7 +15,6 @@ from kw2xpath.engines.session import Session
 from kw2xpath.errors import QueryError
 from kw2xpath.web.deadline import Deadline, Watched
 from kw2xpath.web.parameters import Compare, Question, Run
-from kw2xpath.web.unlocking import unlock_answers
 
 
 def by_name(engines: str | Engine | Iterable[str | Engine]) -> dict[str, str | Engine]:
@@ -31,7 +30,6 @@ class Service:
     """It keeps nothing of a request, so any number of threads can use it."""
 
     def __init__(self, index: Index, engines: dict[str, str | Engine], defaults: dict[str, Any]) -> None:
-        unlock_answers()
         self.index = index
         self.corpus = index._corpus
         self.engines = engines

@@ -41,6 +41,7 @@ class Concise:
     length: Callable[[Selection], int]  # of its XPath
 
     def __post_init__(self) -> None:
+        self.evaluator.allowance.renew()
         self._guide = self.evaluator.corpus.guide
         self._words = {
             word for keyword in keywords(self.query.required) for phrase in keyword.phrases for word in phrase

@@ -38,6 +38,17 @@ def test_results_and_xpath_equal_algorithm_1(seed, style):
         check(forest, index.search(query, **options), forest.as_entities(results))
 
 
+@pytest.mark.parametrize("allowed", [0, 1, 3, 8])
+def test_concise_xpath_stays_exact_when_its_proof_gives_up(allowed, monkeypatch):
+    """The answer and its readings share what the index has found, so they ask again what could not be told."""
+    monkeypatch.setattr("kw2xpath.engines.native.values._READINGS_ALLOWED", allowed)
+    for forest, index, keywords in trials(900 + allowed):
+        answer = index.search(forests.query(keywords))
+        check(forest, answer, forest.as_entities(forest.results(keywords)))
+        for reading in answer.readings:
+            assert len(forest.select(reading.xpath, answer.namespaces)) == reading.count, reading.xpath
+
+
 @pytest.mark.parametrize("seed", SEEDS[:4])
 def test_concise_xpath_is_exact_on_elementpath_too(seed):
     """Without comments and instructions, after which elementpath 5.1 loses text."""

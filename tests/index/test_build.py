@@ -60,3 +60,16 @@ def test_the_arrays_describe_the_tree_that_lxml_sees(seed):
     for word in {word for node in nodes for word in words(" ".join(node.texts))} | {"lt", "quot", "10"}:
         expected = [number[node] for node in nodes if word in words(" ".join(node.texts))]
         assert segment.postings.nodes(segment.postings.find(word)).tolist() == expected
+
+
+@pytest.mark.parametrize("window", [1, 3, 10])
+def test_a_long_text_gives_the_same_words_in_windows_of_any_size(window, monkeypatch):
+    documents = [*forests.documents(random.Random(window)), "<a>one&amp;two&#10;three; four five</a>"]
+    (whole,) = forests.index_of(documents)._corpus.segments
+    monkeypatch.setattr("kw2xpath.index.build.text._WINDOW", window)
+    (parted,) = forests.index_of(documents)._corpus.segments
+    assert parted.outline == whole.outline
+    for word in whole.postings.vocabulary():
+        assert parted.postings.nodes(parted.postings.find(word)).tolist() == (
+            whole.postings.nodes(whole.postings.find(word)).tolist()
+        )

@@ -7,7 +7,6 @@ from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from kw2xpath.engines.native.evaluator import NativeEvaluator
-from kw2xpath.engines.native.join import SegmentJoin
 from kw2xpath.executors import outcome
 from kw2xpath.index.corpus import Corpus
 from kw2xpath.index.store.catalog import Catalog
@@ -37,8 +36,7 @@ class DistributedEvaluator(NativeEvaluator):
 
 
 def _each(folder: str, catalog: str, method: Callable[..., T], arguments: Any, segments: Sequence[int]) -> list[T]:
-    corpus = _corpus(folder, catalog)
-    return [method(SegmentJoin(corpus, number), *arguments) for number in segments]
+    return list(NativeEvaluator(_corpus(folder, catalog)).each(segments, method, *arguments))
 
 
 @lru_cache(2)

@@ -11,7 +11,7 @@ import numpy as np
 
 from kw2xpath.arrays import Nodes, merged
 from kw2xpath.engines.native.join import SegmentJoin
-from kw2xpath.engines.native.values import UnsureError
+from kw2xpath.engines.native.values import Allowance, UnsureError
 from kw2xpath.index.corpus import Corpus, Span
 from kw2xpath.index.node import Node
 from kw2xpath.query.terms import AnyOf, Field, Keyword, Term
@@ -36,6 +36,7 @@ class NativeEvaluator:
 
     def __init__(self, corpus: Corpus) -> None:
         self.corpus = corpus
+        self.allowance = Allowance()
         self._joins: dict[int, SegmentJoin] = {}
         self._found: dict[Condition, tuple[dict[int, int], list[_Pass]]] = {}  # the size on each path, and whence
         self._term_bits: dict[Term, int] = {}
@@ -44,7 +45,7 @@ class NativeEvaluator:
         if (join := self._joins.get(number)) is None:
             if len(self._joins) >= _JOINS_KEPT:
                 self._joins.popitem()
-            join = self._joins[number] = SegmentJoin(self.corpus, number)
+            join = self._joins[number] = SegmentJoin(self.corpus, number, self.allowance)
         return join
 
     def each(self, segments: Sequence[int], method: Callable[..., T], *arguments: Any) -> Iterable[T]:

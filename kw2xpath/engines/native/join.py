@@ -8,7 +8,7 @@ import numpy as np
 
 from kw2xpath.arrays import NO_NODES, Array, Nodes, among, distinct, merged, run_starts
 from kw2xpath.engines.native.matches import Matches, hold, within
-from kw2xpath.engines.native.values import SegmentText, ValueTest
+from kw2xpath.engines.native.values import Allowance, SegmentText, ValueTest
 from kw2xpath.index.corpus import Corpus
 from kw2xpath.query.terms import Term
 from kw2xpath.schema.structure import TOP
@@ -32,11 +32,11 @@ class SegmentJoin:
     Its public methods take and give the DataGuide's path numbers; the others use the segment's.
     """
 
-    def __init__(self, corpus: Corpus, number: int) -> None:
+    def __init__(self, corpus: Corpus, number: int, allowance: Allowance) -> None:
         self.segment = corpus.segments[number]
         self._global, self._local = corpus.paths(number)
         self._matches: dict[Term, Matches] = {}
-        self._text = SegmentText(self.segment)
+        self._text = SegmentText(self.segment, allowance)
         self._tests: dict[Value, ValueTest] = {}
         self._selected: dict[Condition, _Selected] = {}
 
@@ -66,8 +66,9 @@ class SegmentJoin:
                 known.complete = True
                 self._note(known, nodes)
             elif wanted:
+                nodes = self._evaluate(wanted, condition)  # first, since it may give up
                 known.sizes.update((self._global[path], 0) for path in wanted)
-                self._note(known, self._evaluate(wanted, condition))
+                self._note(known, nodes)
         return [known.sizes.get(path, 0) for path in paths]
 
     def select(self, path: int, condition: Condition) -> Nodes:

@@ -1,11 +1,11 @@
 """Where a term matches within one segment: its posting list."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from kw2xpath.arrays import NO_NODES, Array, Nodes, among, merged
+from kw2xpath.caching import cached
 from kw2xpath.index.segment import Segment
 from kw2xpath.query.terms import AnyOf, Field, Keyword, Range, Term
 
@@ -35,11 +35,11 @@ class Matches:
             if term.phrases and len(term.phrases[0]) > 1:
                 self._others.append(lambda: self._phrases(term))
 
-    @cached_property
+    @cached
     def by_value(self) -> Nodes:
         return merged([self.segment.postings.nodes(self._words), *(find() for find in self._others)])
 
-    @cached_property
+    @cached
     def size(self) -> int:
         """About how many nodes match."""
         named = sum(self.segment.outline.paths[path].nodes for path in self.by_name)

@@ -4,6 +4,7 @@ The vocabulary tells where a literal can be, inside words or across markup. The 
 """
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -16,8 +17,8 @@ from kw2xpath.query.terms import Range, is_number
 from kw2xpath.selection import Value
 from kw2xpath.words import fold, spellings
 
-_MAX_NODES_READ = 100_000
-_MAX_BYTES_READ = 40 << 20
+_READINGS_ALLOWED = 60_000  # which take about a second
+_BYTES_PER_READING = 1000
 _LONGEST_KEPT = 2000
 _LARGE_SUBTREE = 50  # nodes
 # What some engine reads as a number though another does not.
@@ -28,11 +29,27 @@ class UnsureError(Exception):
     """The index cannot tell at a fair cost what every engine would answer."""
 
 
+class Allowance:
+    """How many more nodes the tests of one proof may read. A large node counts as several."""
+
+    def __init__(self) -> None:
+        self.renew()
+
+    def renew(self) -> None:
+        self._left = _READINGS_ALLOWED
+
+    def spend(self, readings: int) -> None:
+        if readings > self._left:
+            raise UnsureError
+        self._left -= readings
+
+
 class SegmentText:
     """What the tests of one query learn of a segment's string values, kept since they ask much the same."""
 
-    def __init__(self, segment: Segment) -> None:
+    def __init__(self, segment: Segment, allowance: Allowance) -> None:
         self.segment = segment
+        self.allowance = allowance
         self._found: dict[tuple[str, bool], tuple[Nodes, Nodes]] = {}
         self._values: dict[int, str] = {}
 
@@ -55,10 +72,19 @@ class SegmentText:
 
     def string_value(self, node: int) -> str:
         if (value := self._values.get(node)) is None:
+            self._charge(node)
             value = self.segment.string_value(node)
             if len(value) <= _LONGEST_KEPT:
                 self._values[node] = value
         return value
+
+    def text_nodes(self, node: int) -> Iterator[str]:
+        self._charge(node)
+        return (markup.unescape(piece) for piece in markup.MARKUP.split(self.segment.source(node)) if piece)
+
+    def _charge(self, node: int) -> None:
+        start, end = self.segment.extent(node)
+        self.allowance.spend((end - start) // _BYTES_PER_READING)
 
 
 class ValueTest:
@@ -88,22 +114,16 @@ class ValueTest:
             possible &= hold(segment, nodes, candidates)
         if segment.outline.inline:
             possible |= np.isin(segment.path.take(nodes), segment.outline.inline)
-        if len(doubtful := nodes[possible & ~sure]):
-            sizes = segment.storage.column("xml_end").take(doubtful) - segment.storage.column("xml_start").take(
-                doubtful
-            )
-            if len(doubtful) > _MAX_NODES_READ or sizes.sum() > _MAX_BYTES_READ:
-                raise UnsureError
-            for node in doubtful.tolist():
-                if node not in self._verdicts:
-                    self._verdicts[node] = self._read(node)
-            sure[possible & ~sure] = [self._verdicts[node] for node in doubtful.tolist()]
+        doubtful = nodes[possible & ~sure].tolist()
+        if unread := [node for node in doubtful if node not in self._verdicts]:
+            self._text.allowance.spend(len(unread))
+            self._verdicts.update((node, self._read(node)) for node in unread)
+        sure[possible & ~sure] = [self._verdicts[node] for node in doubtful]
         return sure
 
     def _read(self, node: int) -> bool:
         if self._value.per_text_node:
-            pieces = markup.MARKUP.split(self._segment.source(node))
-            return any(self._test(markup.unescape(piece)) for piece in pieces if piece)
+            return any(map(self._test, self._text.text_nodes(node)))
         if self._passes_inside(node):
             return True
         text = self._text.string_value(node)

@@ -1,5 +1,6 @@
 """Finds the words of each node's own text."""
 
+import re
 from dataclasses import dataclass
 from itertools import chain, compress, count, pairwise
 
@@ -15,6 +16,7 @@ from kw2xpath.schema.structure import TOP
 # A token is a run of these bytes. One that is not ASCII is split into its words later, once per distinct token.
 _TOKEN_BYTES = bytes(byte > 127 or words.is_letter(chr(byte)) for byte in range(256))
 _AMPERSAND, _HASH, _SPACE = b"&# "
+_GAP = re.compile(rb"[^0-9A-Za-z\x80-\xff&#]")
 _WINDOW = 1 << 19
 _MAX_TOKENS = 6_000_000
 _MAX_DISTINCT_TOKENS = 600_000
@@ -82,6 +84,7 @@ def joints(xml: bytes, tags: Tags, tree: Tree) -> tuple[Array, Array]:
 
 def occurrences(text: Pieces, bounded: bool) -> Occurrences:
     """Find every word, by windows that fit the CPU's cache. If `bounded`, give up where there are too many."""
+    text = _shortened(text)
     windows: list[tuple[Array, Array]] = []  # for each token, its place in `starts` and its node
     starts, lengths = [NO_NODES], [NO_NODES]  # of one example of each window's distinct tokens
     known = total = 0
@@ -104,6 +107,20 @@ def occurrences(text: Pieces, bounded: bool) -> Occurrences:
     spaced = np.frombuffer(text.buffer, np.uint8).take(ranges(start, length))
     spaced[np.cumsum(length) - 1] = _SPACE
     return _split(spaced.tobytes().decode().split(" ")[:-1], overall, windows)
+
+
+def _shortened(text: Pieces) -> Pieces:
+    """Part each piece that is longer than a window, at bytes that are in no token."""
+    places, cuts = [], []
+    for piece in np.flatnonzero(text.end - text.start > _WINDOW).tolist():
+        cut, end = text.start.item(piece), text.end.item(piece)
+        while gap := _GAP.search(text.buffer, cut + _WINDOW, end):
+            places.append(piece)
+            cuts.append(cut := gap.start())
+    if not cuts:
+        return text
+    after, node = np.add(places, 1), np.insert(text.node, places, text.node.take(places))
+    return Pieces(text.buffer, np.insert(text.start, after, np.add(cuts, 1)), np.insert(text.end, places, cuts), node)
 
 
 def _window(buffer: bytes, piece_start: Array, piece_end: Array, node: Array) -> tuple[Array, Array, Array]:
