@@ -8,7 +8,7 @@ from kw2xpath.answer import explanation
 from kw2xpath.answer.inquiry import Inquiry
 from kw2xpath.answer.readings import Reading
 from kw2xpath.answer.results import Context, Group, Result
-from kw2xpath.answer.table import Table
+from kw2xpath.answer.table import Table, is_quantity
 from kw2xpath.answer.wording import Wording
 from kw2xpath.arrays import distinct
 from kw2xpath.caching import cached
@@ -81,7 +81,12 @@ class Answer:
         return {term.text: self._near(next(keywords([term]), None)) for term in self._inquiry.absent}
 
     def _near(self, keyword: Keyword | None) -> list[str]:
-        if keyword is None or len(keyword.phrases[0]) > 1:
+        if keyword is None:
+            return []
+        if ":" in keyword.text:
+            label, _, wanted = keyword.text.partition(":")
+            return [f"{name}:{wanted}" for name in self._inquiry.names_near(label)]
+        if len(keyword.phrases[0]) > 1:
             return []
         (word,) = keyword.phrases[0]
         near = expansion.near(word, self._inquiry.corpus.lexicon.batches("a suggestion"))
@@ -122,13 +127,17 @@ class Answer:
         return fields
 
     def to_pandas(self) -> Any:
-        """Return a DataFrame with a row for each result and a column for each of its fields."""
+        """Return a DataFrame with a row for each result and a column for each of its fields, numeric if it can be."""
         try:
             import pandas
         except ImportError:
             raise Error(*missing_extra("to_pandas()", "pandas")) from None
         table = self._table()
-        return pandas.DataFrame(list(table.rows()), columns=table.columns)
+        frame = pandas.DataFrame(list(table.rows()), columns=table.columns)
+        for column in table.fields:
+            if (values := frame[column].dropna()).size and all(map(is_quantity, values)):
+                frame[column] = pandas.to_numeric(frame[column])
+        return frame
 
     def _table(self) -> Table:
         return Table(self._inquiry.guide, self.groups, has_documents=bool(self._inquiry.corpus.several))

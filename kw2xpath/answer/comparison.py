@@ -81,10 +81,10 @@ def compare(
     its entry of `engines`, and the others go on. Of the nodes that one lacks, and of those that it adds, the first
     `limit` are named for each query; None names all.
     """
-    from kw2xpath.engines.registry import engine_names
+    from kw2xpath.engines.registry import engine_names, listed_engines
 
     texts = [queries] if isinstance(queries, str) else list(queries)
-    chosen = _listed(engine_names() if engines is None else engines)
+    chosen = listed_engines(engine_names() if engines is None else engines)
     if not texts or not chosen or repeat < 1:
         raise QueryError("a comparison needs a query, an engine and at least one run")
     if "engine" in options:
@@ -117,10 +117,6 @@ def compare(
     for trial, seconds in timed:
         trial.ratio = seconds / min(each for _, each in timed)
     return comparison
-
-
-def _listed(engines: str | Engine | Iterable[str | Engine]) -> list[str | Engine]:
-    return list(engines) if isinstance(engines, Iterable) and not isinstance(engines, str) else [engines]
 
 
 def _checked(index: Index, query: str, options: dict[str, Any], one_of_several: bool) -> Answer:

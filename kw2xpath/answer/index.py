@@ -30,6 +30,8 @@ class Index:
     """Some XML, ready for any number of searches. Make one with `build` or `open`."""
 
     def __init__(self, contents: Contents | Catalog) -> None:
+        if not isinstance(contents, Contents | Catalog):
+            raise TypeError("make an Index with Index.build or Index.open")
         self._contents = contents
         self._corpus = contents.corpus
         self._reading = contents.settings.reading
@@ -115,6 +117,8 @@ class Index:
 
     def search(self, query: str, **options: Any) -> Answer:
         """Answer a query. The options are those of `kw2xpath.search` that do not concern reading."""
+        if not isinstance(query, str):
+            raise TypeError(f"the query must be one string, not {type(query).__name__}")
         chosen = Options(**options)
         warnings = Warnings(self.warnings)
         inquiry = Inquiry(query, chosen, self._evaluator(), self._guide(chosen, warnings.add), warnings.add)
@@ -183,6 +187,8 @@ def as_index(sources: Sources, **reading: Any) -> Index:
     if asked.reading.allow:  # it also tells where a schema may be read from
         index._reading = replace(index._reading, allow=asked.reading.allow)
     if to is not None:
+        if index._saved and os.path.realpath(to) == os.path.realpath(index._saved.folder):
+            raise QueryError("an index is updated from its sources, not from itself", "give the files or folders again")
         index.save(to)
     return index
 

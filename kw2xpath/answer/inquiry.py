@@ -100,6 +100,12 @@ class Inquiry:
         """Return the paths whose last name the term matches."""
         return sorted(path for name in names(term) for path in self.guide.by_name[name])
 
+    def names_near(self, typed: str) -> list[str]:
+        """Return the name that was probably meant, if there is one."""
+        from difflib import get_close_matches
+
+        return get_close_matches(typed, {"@" * name.attribute + name.local for name in self.guide.by_name}, 1)
+
     def _count_round(self, paths: list[int]) -> list[int]:
         with self.timed("generalize" if "evaluate" in self.seconds else "evaluate"):
             return self.evaluator.count([Selection(path, self._returning.keywords) for path in paths])
@@ -145,9 +151,6 @@ class Inquiry:
     def _paths(self, steps: str) -> list[int]:
         if paths := self.guide.ending_in(steps):
             return paths
-        from difflib import get_close_matches
-
-        known = {"@" * name.attribute + name.local for name in self.guide.by_name}
-        close = get_close_matches(steps.rpartition("/")[2], known, 1)
+        close = self.names_near(steps.rpartition("/")[2])
         hint = f"did you mean '{close[0]}'?" if close and "/" not in steps else "'kw2xpath schema' lists the paths"
         raise QueryError(f"no label path ends in '{steps}'", hint)

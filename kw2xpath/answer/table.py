@@ -1,5 +1,6 @@
 """Results as a table: a row for each record, and a column for each of its fields."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -16,14 +17,19 @@ _SEPARATOR = "; "  # between the values of a field that repeats
 _PLACE = ("query", "file", "document", "line", "location")
 
 
+def is_quantity(value: str) -> bool:
+    """Tell whether the value is a number that loses nothing as one. A code such as `007` would."""
+    return re.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", value) is not None
+
+
 class Table:
     """The DataGuide+ tells the columns beforehand, so rows can stream. A column is named by its relative path."""
 
     def __init__(self, guide: DataGuide, groups: Sequence[Group], has_documents: bool) -> None:
         self._guide = guide
         self._fields = {group: self._fields_of(group._selection.path) for group in groups}
-        self.columns = ["file", *["document"] * has_documents, "line", "location"]
-        self.columns += dict.fromkeys(column for fields in self._fields.values() for column in fields.values())
+        self.fields = list(dict.fromkeys(column for fields in self._fields.values() for column in fields.values()))
+        self.columns = ["file", *["document"] * has_documents, "line", "location", *self.fields]
 
     def rows(self, limit: int | None = None) -> Iterator[dict[str, str | int | None]]:
         for group, fields in self._fields.items():

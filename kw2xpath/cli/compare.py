@@ -1,7 +1,7 @@
 """`kw2xpath compare`"""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import IO, Any
 
 import click
@@ -10,7 +10,7 @@ from kw2xpath.answer import comparison
 from kw2xpath.answer.comparison import Comparison, Difference, Trial
 from kw2xpath.cli import console, options
 from kw2xpath.engines.protocol import XPATH_VERSIONS
-from kw2xpath.engines.registry import COMMAND_PREFIX, NATIVE
+from kw2xpath.engines.registry import NATIVE
 from kw2xpath.output.terminal import Painter, counted, to_json
 
 _AGREE, _DISAGREE = 0, 1
@@ -77,8 +77,7 @@ def compare(
     opening = time.perf_counter() - start
     if limit is None:
         limit = 0 if as_json else _TEXT_LIMIT
-    names = _names(engines) if engines else None
-    result = comparison.compare(texts, index, engines=names, repeat=repeat, limit=limit or None, **searching)
+    result = comparison.compare(texts, index, engines=engines or None, repeat=repeat, limit=limit or None, **searching)
     for trial in result.engines:
         if trial.name == NATIVE and trial.load_seconds is not None:
             trial.load_seconds += opening
@@ -94,15 +93,6 @@ def compare(
     if any(trial.differences for trial in result.engines):
         return _DISAGREE
     return console.ERROR if errors else _AGREE
-
-
-def _names(lists: Iterable[str]) -> list[str]:
-    """Split at commas, but not within a command's template, which runs to the end of its list."""
-    names = []
-    for listed in lists:
-        plain, prefix, template = listed.partition(COMMAND_PREFIX)
-        names += [*map(str.strip, plain.split(",")), prefix + template]
-    return list(dict.fromkeys(filter(None, names)))
 
 
 def _report(result: Comparison, paint: Painter) -> Iterator[str]:

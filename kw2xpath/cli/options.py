@@ -1,6 +1,8 @@
 """The flags that several commands share. Each becomes the library's option of the same name."""
 
 import codecs
+import os
+import re
 from collections.abc import Callable, Sequence
 from typing import IO, Any, TypeVar
 
@@ -157,7 +159,18 @@ def queries_and_sources(arguments: Sequence[str], file: IO[bytes] | None) -> tup
         raise click.UsageError("give a QUERY and a SOURCE" if file is None else f"{file.name} holds no query")
     if not sources:
         raise click.UsageError("give a SOURCE: a file, a folder, a saved index, or - for standard input")
+    if file is None:
+        check_order(queries[0], sources)
     return queries, sources
+
+
+def check_order(query: str, sources: Sequence[str]) -> None:
+    """Name the mistake where a keyword stands in the place of the first source."""
+    if sources and re.fullmatch(r"\w[^./\\*?[]*", sources[0]) and not os.path.exists(sources[0]):
+        if len(sources) > 1:
+            raise click.UsageError(f"{sources[0]}: no such file or folder; put a QUERY of several words in quotes")
+        if os.path.exists(query):
+            raise click.UsageError(f"{sources[0]}: no such file or folder; the QUERY comes first, then the SOURCE")
 
 
 def _decoded(file: IO[bytes]) -> str:

@@ -9,7 +9,6 @@ import click
 
 from kw2xpath import web
 from kw2xpath.cli import console, options
-from kw2xpath.cli.compare import _names
 from kw2xpath.errors import Error
 
 _SECONDS_TO_FINISH = 2  # for the requests that are under way at Ctrl+C
@@ -59,7 +58,7 @@ def serve(
     with _listener(host, port) as listener:  # first, so that a port in use is known before a long indexing
         address, port = listener.getsockname()[:2]
         index, searching = options.open_index(sources, flags)
-        app = web.create_app(index, engines=_names(engines), allow_hosts=[host, *allow_hosts], **searching)
+        app = web.create_app(index, engines=engines, allow_hosts=[host, *allow_hosts], **searching)
         if not ipaddress.ip_address(address).is_loopback:
             console.complain(f"warning: anyone who can reach {address} can read the data, as there is no login")
         console.complain(f"serving at http://{f'[{address}]' if ':' in address else address}:{port}/ (Ctrl+C stops)")

@@ -42,6 +42,7 @@ def translate(
     """
     if program and as_json:
         raise click.UsageError("choose one output, not both --as and --json")
+    options.check_order(query, sources)
     prefixes = prefixes or program is not None
     files: list[str] = []
     if sources:

@@ -1,7 +1,7 @@
 """Finds an outside engine by its name."""
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from kw2xpath.engines.protocol import Engine
 from kw2xpath.errors import EngineError
@@ -22,6 +22,19 @@ _ADAPTERS = {
 def engine_names() -> list[str]:
     """Name every known engine, installed or not: ours, then the plug-ins."""
     return list(dict.fromkeys([NATIVE, *_ADAPTERS, *sorted(_plug_ins())]))
+
+
+def listed_engines(engines: str | Engine | Iterable[str | Engine]) -> list[str | Engine]:
+    """List one engine or several. Names part at commas, but a command's template runs to the end of its string."""
+    found: list[str | Engine] = []
+    for each in engines if isinstance(engines, Iterable) and not isinstance(engines, str) else [engines]:
+        if isinstance(each, str):
+            plain, prefix, template = each.partition(COMMAND_PREFIX)
+            names = dict.fromkeys([*map(str.strip, plain.split(",")), prefix + template])
+            found += [name for name in names if name and name not in found]
+        else:
+            found.append(each)
+    return found
 
 
 def find_engine(name: str) -> Engine:

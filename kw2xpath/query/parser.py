@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from kw2xpath.errors import QueryError, Warn
 from kw2xpath.query import expansion
+from kw2xpath.query.habits import foreign_syntax
 from kw2xpath.query.lexicon import Lexicon
 from kw2xpath.query.terms import NUMBER, AnyOf, Field, Keyword, Query, Range, Term
 from kw2xpath.words import spellings, words
@@ -45,6 +46,8 @@ def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False,
         raise QueryError(cause, 'give some keywords, as in "xml levy"')
     for dropped in wordless:
         warn(f"dropped '{dropped}' from the query: it has no letter or digit")
+    for warning in dict.fromkeys(foreign_syntax([token[0] for token in _TOKEN.finditer(text)], lexicon)):
+        warn(warning)
     return Query(text, tuple(required), tuple(excluded))
 
 

@@ -55,6 +55,10 @@ def read_prolog(cursor: Cursor, report: Report, first: bool) -> Prolog | None:
             _skip_section(cursor, report)
         elif _DOCTYPE_START.match(head):
             doctype_line, doctype = cursor.line, _take_doctype(cursor, report)
+        elif (
+            first and not (doctype or report.recovering) and head.startswith((b"<!ELEMENT", b"<!ENTITY", b"<!ATTLIST"))
+        ):
+            raise SourceError("is a DTD, not a document", "give it as --schema FILE")
         else:
             _skip_stray_text(cursor, report, "before")
     if first:

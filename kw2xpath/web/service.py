@@ -10,7 +10,7 @@ from kw2xpath.answer.inquiry import Inquiry
 from kw2xpath.answer.notices import Warnings
 from kw2xpath.answer.options import Options
 from kw2xpath.engines.protocol import Engine
-from kw2xpath.engines.registry import NATIVE
+from kw2xpath.engines.registry import NATIVE, listed_engines
 from kw2xpath.engines.session import Session
 from kw2xpath.errors import QueryError
 from kw2xpath.web.deadline import Deadline, Watched
@@ -19,8 +19,7 @@ from kw2xpath.web.parameters import Compare, Question, Run
 
 def by_name(engines: str | Engine | Iterable[str | Engine]) -> dict[str, str | Engine]:
     """Name each engine as a request must. One that is not installed is reported now, not at its first use."""
-    listed = engines if isinstance(engines, Iterable) and not isinstance(engines, str) else [engines]
-    named = {NATIVE if engine == NATIVE else Session(engine).name: engine for engine in listed}
+    named = {NATIVE if engine == NATIVE else Session(engine).name: engine for engine in listed_engines(engines)}
     if not named:
         raise QueryError("a server needs an engine", f"name '{NATIVE}'")
     return named

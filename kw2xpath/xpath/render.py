@@ -102,7 +102,7 @@ class _Renderer:
             steps.insert(0, self.text(path.start, _PRIMARY))
         elif path.absolute:
             # Older libxml2, as in many an xmllint, wants an ASCII letter after the first slash.
-            needs_axis = self.dialect.prefixes is None and steps and not steps[0][:1].isascii()
+            needs_axis = steps and not steps[0][:1].isascii()
             return ("/child::" if needs_axis else "/") + "/".join(steps)
         elif not steps or not steps[0]:
             steps.insert(0, ".")

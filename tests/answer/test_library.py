@@ -81,6 +81,25 @@ def test_to_pandas():
     assert list(frame["author"]) == ["Noa Levy; Ines Müller", "Ines Müller; Rafael Duarte"]
 
 
+@needs_module("pandas")
+def test_to_pandas_makes_numbers_of_quantities_but_not_of_codes():
+    index = forests.index_of(["<r><a><n>2</n><code>007</code></a><a><n>0.5</n><code>12</code></a><a/></r>"])
+    frame = index.search("a").to_pandas()
+    assert (frame["n"].sum(), list(frame["code"].dropna())) == (2.5, ["007", "12"])
+
+
+def test_misuse_is_named():
+    with pytest.raises(TypeError, match=r"Index\.build"):
+        kw2xpath.Index(BIB)
+    index = kw2xpath.Index.build(BIB)
+    with pytest.raises(TypeError, match="one string"):
+        index.search(["xml", "levy"])
+
+
+def test_engines_may_be_listed_in_one_string():
+    assert [each.count for each in kw2xpath.compare("okafor", BIB, engines="native, lxml", repeat=1).engines] == [2, 2]
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_the_extension_function_agrees_with_the_naive_rules(seed):
     rng = random.Random(seed)

@@ -54,3 +54,9 @@ def test_misuse_gets_one_line(arguments, message, capsys):
     assert main(arguments) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+def test_an_index_is_not_updated_from_itself(run, tmp_path):
+    run("index", BIB, "-o", tmp_path)
+    outcome = run("index", tmp_path, "-o", tmp_path)
+    assert (outcome.status, "from its sources" in outcome.err) == (2, True)

@@ -67,6 +67,9 @@ def test_nothing_found_names_the_absent_keyword(run):
         (["", BIB], "the query is empty"),
         (["m\udcfcller", BIB], "not UTF-8"),
         (["x"], "give a SOURCE"),
+        (["xml", "levy", BIB], "several words in quotes"),
+        ([BIB, "levy"], "the QUERY comes first"),
+        (["x", BIB.replace(".xml", ".dtd")], "is a DTD"),
         (["x", BIB, "--schema", "auto", "--root", "bib"], "give --schema FILE"),
         (["x", BIB, "--style", "fancy"], "'fancy' is not one of"),
         (["x", BIB, "--json", "--count"], "choose one output"),
@@ -81,6 +84,10 @@ def test_an_error_is_one_line_and_status_2(run, write, arguments, cause):
     outcome = run("search", *arguments)
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert cause in outcome.err
+
+
+def test_a_misspelt_field_gets_a_suggestion(run):
+    assert "(did you mean year:>2004?)" in run("search", "yaer:>2004", BIB).err
 
 
 def test_a_big_result_is_cut_to_the_branches_that_match(run, write):

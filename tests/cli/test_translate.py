@@ -75,3 +75,9 @@ def test_a_tool_of_version_1_is_not_given_a_later_one(run):
     outcome = run("translate", "xml", BIB, "--as", "python", "--xpath-version", "2.0")
     assert (outcome.status, outcome.out) == (2, "")
     assert "cannot run XPath 2.0" in outcome.err
+
+
+@needs_program("xsltproc")
+def test_a_root_name_that_is_not_ascii_suits_older_libxml2(run, write):
+    program = run("translate", "x", write("week.xml", "<週報><a>x</a></週報>"), "--as", "xslt")
+    assert b"<result><a>x</a></result>" in output("xsltproc", write("program.xsl", program.out), "week.xml")

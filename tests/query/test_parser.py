@@ -128,3 +128,19 @@ def test_any_query_gets_an_answer_with_valid_xpath_or_one_of_our_errors(bib, tex
         return
     selected = etree.parse(EXAMPLES / "bib.xml").xpath(answer.xpath) if answer.xpath else []
     assert style == "paper" or len(selected) == answer.count
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ("xml AND levy", "leave it out"),
+        ("xml -levy", "NOT levy"),
+        ("(xml levy) OR (lu ir)", "do not group"),
+        ("“query optimization”", "straight"),
+        ("year: 2003", "no space"),
+        ('and -3 e-mail f(x) (1999) “levy” "-levy AND" note: title:', None),
+    ],
+)
+def test_the_syntax_of_other_tools_gets_one_warning(text, hint):
+    read(text, warnings := [])
+    assert [hint in warning for warning in warnings] == [True] * (hint is not None)

@@ -50,4 +50,5 @@ class Freshness:
 
 def _warning(paths: list[str], fate: str) -> str:
     files = f"{paths[0]} has" if len(paths) == 1 else f"{paths[0]} and {len(paths) - 1:,} more have"
-    return f"{files} {fate} since the index was made, and the answer is as of then; run 'kw2xpath index' again"
+    remedy = "run 'kw2xpath index' again on its sources"
+    return f"{files} {fate} since the index was made, and the answer is as of then; {remedy}"

@@ -1,0 +1,21 @@
+"""The syntax of other search tools is plain text here. It would mislead in silence, so it gets a warning."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from kw2xpath.query.lexicon import Lexicon
+
+
+def foreign_syntax(tokens: Sequence[str], lexicon: Lexicon) -> Iterator[str]:
+    """Yield a line for each term, as it was typed, that looks like an operator and is none."""
+    for token in tokens:
+        if token == "AND":
+            yield "AND is searched for as a word; every keyword is required anyway, so leave it out"
+        elif re.match(r"-[^\W\d]", token):
+            yield f"'{token}' is searched for without its hyphen; to leave it out, write NOT {token[1:]}"
+        elif token.startswith("(") and "OR" in tokens:
+            yield "parentheses do not group: OR joins only the terms on each side of it"
+        elif token.startswith(("“", "„", "«")) and not token.endswith(("”", "“", "»")):
+            yield 'curly quotes do not make a phrase; use straight ones: "..."'
+        elif token.endswith(":") and token is not tokens[-1] and lexicon.called(token[:-1]):
+            yield f"'{token}' is searched for as a word; for a field, put no space after the colon"
