@@ -57,8 +57,9 @@ def measure(data, cases):
         index, trees = kw2xpath.Index.build(files), {str(file): parse(file) for file in files}
         for case in alike:
             answer = index.search(case["query"])
+            keywords = len(answer.explain()["keywords"])
             for group in answer.groups:
-                lengths.append((len(group.xpath) - len(group.path)) / len(answer.explain()["keywords"]))
+                lengths.append((len(group.xpath) - len(group.path)) / keywords)
                 portable += any(sign in group.xpath for sign in PORTABLE_SIGNS)
                 if not is_exact(group, answer.namespaces, trees):
                     inexact.append(group.xpath)

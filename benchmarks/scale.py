@@ -18,6 +18,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from benchmarks import auctions
+from benchmarks.tables import print_table
 
 MB = 10**6
 MANY_FILES = {"40 files of 10 MB": (40, 10 * MB), "100,000 files of 2 KB": (100_000, 2000)}
@@ -153,16 +154,6 @@ def many_files(folder, files, size):
         "broad query, whole command, s": search(BROAD_QUERY, index).seconds,
         "the same on Dask, s": searched_on_dask.seconds,
     }
-
-
-def print_table(columns):
-    print("| | " + " | ".join(columns) + " |\n|---" + "|--:" * len(columns) + "|")
-    for row in next(iter(columns.values())):
-        values = (figures[row] for figures in columns.values())
-        print(
-            f"| {row} | " + " | ".join(f"{value:,.0f}" if value >= 100 else f"{value:.3g}" for value in values) + " |"
-        )
-    print(flush=True)
 
 
 def draw(columns, file):

@@ -23,8 +23,7 @@ def run_starts(values: Array) -> NDArray[np.bool_]:
 
 def distinct(values: Array) -> Array:
     """Sort the values and drop repeats."""
-    values = values.copy()
-    values.sort(kind="stable")  # they mostly come in ascending runs, which this kind merges
+    values = np.sort(values, kind="stable")  # they mostly come in ascending runs, which this kind merges
     return values[run_starts(values)]
 
 

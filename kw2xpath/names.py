@@ -24,6 +24,11 @@ class Name(NamedTuple):
         uri, _, local = tag.rpartition("}")
         return cls(uri[1:], local, attribute)
 
+    @property
+    def unprefixed(self) -> str:
+        """The local name, with `@` before an attribute's."""
+        return "@" * self.attribute + self.local
+
     def prefixed(self, prefixes: Mapping[str, str]) -> str:
         """Write the name as an XPath step, given the prefix of each namespace URI."""
         prefix = "" if not self.uri else "xml:" if self.uri == XML_NAMESPACE else f"{prefixes[self.uri]}:"

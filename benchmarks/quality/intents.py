@@ -29,7 +29,7 @@ def meant(tree, intent):
     nodes = {
         node
         for node in tree.containing(tree.matches(intent["query"]))
-        if "".join(f"/{'@' * name.attribute}{name.local}" for name in tree.path[node]).endswith(endings)
+        if "".join(f"/{name.unprefixed}" for name in tree.path[node]).endswith(endings)
     }
     if not nodes:
         raise ValueError(f"no node is meant by {intent}")

@@ -9,6 +9,7 @@ from pathlib import Path
 import kw2xpath
 from benchmarks.speed.data import SOURCES, prepare
 from benchmarks.speed.measure import measure
+from benchmarks.tables import print_table
 
 CHARTED = {
     "BaseX / ours, warm": "BaseX, warm query",
@@ -18,16 +19,6 @@ CHARTED = {
     "one at a time / simultaneous": "one XPath at a time",
     "BaseX / ours, command": "BaseX, whole command",
 }
-
-
-def cell(value):
-    return "" if value is None else f"{value:,.0f}" if isinstance(value, int) or value >= 100 else f"{value:.3g}"
-
-
-def print_table(results):
-    print("| | " + " | ".join(results) + " |\n|---" + "|--:" * len(results) + "|")
-    for row in dict.fromkeys(row for figures in results.values() for row in figures):
-        print(f"| {row} | " + " | ".join(cell(figures.get(row)) for figures in results.values()) + " |")
 
 
 def draw(results, file):

@@ -11,7 +11,7 @@ import numpy as np
 from kw2xpath.answer.answer import Answer
 from kw2xpath.answer.index import Index, Sources, as_index, split_options
 from kw2xpath.answer.inquiry import Inquiry
-from kw2xpath.answer.results import Result
+from kw2xpath.answer.results import Result, place_of
 from kw2xpath.engines.native import NativeEvaluator
 from kw2xpath.engines.protocol import Engine
 from kw2xpath.errors import EngineError, Error, QueryError
@@ -182,6 +182,4 @@ def _said_once(warning: str) -> None:
 
 
 def _places(answer: Answer, nodes: list[tuple[int, int]]) -> list[dict[str, Any]]:
-    results = (Result(answer._context, Node(answer._inquiry.corpus, *node)) for node in nodes)
-    keys = "file", "document", "line", "location"
-    return [{key: value for key in keys if (value := getattr(each, key)) is not None} for each in results]
+    return [place_of(Result(answer._context, Node(answer._inquiry.corpus, *node))) for node in nodes]

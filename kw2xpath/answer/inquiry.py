@@ -104,7 +104,7 @@ class Inquiry:
         """Return the name that was probably meant, if there is one."""
         from difflib import get_close_matches
 
-        return get_close_matches(typed, {"@" * name.attribute + name.local for name in self.guide.by_name}, 1)
+        return get_close_matches(typed, {name.unprefixed for name in self.guide.by_name}, 1)
 
     def _count_round(self, paths: list[int]) -> list[int]:
         with self.timed("generalize" if "evaluate" in self.seconds else "evaluate"):

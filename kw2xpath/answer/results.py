@@ -87,11 +87,16 @@ class Result:
         return self._context.elements[self.file][self._node.element_number()]
 
     def to_dict(self) -> dict[str, Any]:
-        place = {"file": self.file} if self.document is None else {"file": self.file, "document": self.document}
-        return {**place, "line": self.line, "location": self.location, "xml": self.xml}
+        return place_of(self) | {"xml": self.xml}
 
     def __repr__(self) -> str:
         return f"<Result {self.file}:{self.line} {self.location}>"
+
+
+def place_of(result: Result) -> dict[str, Any]:
+    """Return the JSON keys that tell where the result is."""
+    place = {"file": result.file, "document": result.document, "line": result.line, "location": result.location}
+    return {key: value for key, value in place.items() if value is not None}
 
 
 def excerpt(result: Result) -> str:

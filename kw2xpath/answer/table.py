@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from kw2xpath import markup
-from kw2xpath.answer.results import Group, Result
+from kw2xpath.answer.results import Group, Result, place_of
 from kw2xpath.names import Name
 from kw2xpath.schema.dataguide import DataGuide
 
@@ -34,13 +34,8 @@ class Table:
     def rows(self, limit: int | None = None) -> Iterator[dict[str, str | int | None]]:
         for group, fields in self._fields.items():
             for result in group.results(limit=limit):
-                place = {
-                    "file": result.file,
-                    "document": result.document,
-                    "line": result.line,
-                    "location": result.location,
-                }
-                row = place | {column: _SEPARATOR.join(values) for column, values in _values(result, fields).items()}
+                row = place_of(result)
+                row |= {column: _SEPARATOR.join(values) for column, values in _values(result, fields).items()}
                 yield {column: row.get(column) for column in self.columns}
 
     def _fields_of(self, top: int) -> dict[tuple[Name, ...], str]:

@@ -32,8 +32,9 @@ def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False,
     required: dict[Term, None] = {}
     excluded: dict[Term, None] = {}
     wordless: list[str] = []
-    for negated, tokens in _clauses(text):
-        bound = [(token, binder.term(token)) for token in tokens]
+    tokens = list(_TOKEN.finditer(text))
+    for negated, alternatives in _clauses(tokens):
+        bound = [(token, binder.term(token)) for token in alternatives]
         wordless += [token[0] for token, term in bound if term is None]
         terms = tuple(dict.fromkeys(term for _, term in bound if term is not None))
         if terms:
@@ -46,7 +47,7 @@ def parse(text: str, lexicon: Lexicon, warn: Warn, *, whole_names: bool = False,
         raise QueryError(cause, 'give some keywords, as in "xml levy"')
     for dropped in wordless:
         warn(f"dropped '{dropped}' from the query: it has no letter or digit")
-    for warning in dict.fromkeys(foreign_syntax([token[0] for token in _TOKEN.finditer(text)], lexicon)):
+    for warning in dict.fromkeys(foreign_syntax([token[0] for token in tokens], lexicon)):
         warn(warning)
     return Query(text, tuple(required), tuple(excluded))
 
@@ -59,9 +60,9 @@ def _mended(text: str) -> str:
         raise QueryError("the query has bytes that are not UTF-8", "set the terminal to UTF-8") from None
 
 
-def _clauses(text: str) -> Iterator[tuple[bool, list[re.Match[str]]]]:
+def _clauses(in_order: list[re.Match[str]]) -> Iterator[tuple[bool, list[re.Match[str]]]]:
     """Yield, for each `[NOT] a OR b ...` of the query, whether it is negated and its alternatives."""
-    tokens = list(_TOKEN.finditer(text))[::-1]
+    tokens = in_order[::-1]
 
     def operand(operator: re.Match[str] | None) -> re.Match[str]:
         if operator and (not tokens or tokens[-1][0] in ("OR", "NOT")):

@@ -56,7 +56,7 @@ def _reason(guide: DataGuide, query: Query, groups: Groups) -> str:
 
 
 def _label(guide: DataGuide, path: int, below: int, steps: int) -> str:
-    return "/".join("@" * name.attribute + name.local for name in label_path(guide, path, below)[-steps:])
+    return "/".join(name.unprefixed for name in label_path(guide, path, below)[-steps:])
 
 
 def _typed(terms: Iterable[Term]) -> list[str]:

@@ -117,5 +117,5 @@ class Vote:
         return max(votes / self.matches[match] for match, votes in self._votes[record].items())
 
     def _heaviest_first(self, weights: Mapping[int, float]) -> list[int]:
-        """Ties go by the paths' names, since their numbers depend on how the data was cut."""
+        """Ties go by the paths' names, since their numbers depend on the order of the data."""
         return sorted(weights, key=lambda path: (-weights[path], self._steps(path)))

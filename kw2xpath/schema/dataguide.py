@@ -114,7 +114,7 @@ class DataGuide:
                 if path == TOP:
                     return False
                 name = self.name(path)
-                if step not in (name.prefixed(self.prefixes), "@" * name.attribute + name.local):
+                if step not in (name.prefixed(self.prefixes), name.unprefixed):
                     return False
                 path = self.parent(path)
             return path == TOP or not anchored

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Any
 
 from kw2xpath.answer.answer import Answer
-from kw2xpath.answer.results import Group, Result, excerpt
+from kw2xpath.answer.results import Group, Result, excerpt, place_of
 from kw2xpath.errors import QueryError
 from kw2xpath.output.pretty import Layout
 from kw2xpath.query import keywords
@@ -32,9 +32,9 @@ class Pager:
     def _fields(self, result: Result) -> dict[str, Any]:
         self._deadline.check()
         if self._asked.layout == "excerpt":
-            return _place(result) | {"lines": list(islice(self._layout.lines(excerpt(result)), _EXCERPT_LINES))}
+            return place_of(result) | {"lines": list(islice(self._layout.lines(excerpt(result)), _EXCERPT_LINES))}
         xml = self._xml(result)
-        return _place(result) | ({"lines": list(self._layout.lines(xml))} if self._asked.layout else {"xml": xml})
+        return place_of(result) | ({"lines": list(self._layout.lines(xml))} if self._asked.layout else {"xml": xml})
 
     def _xml(self, result: Result) -> str:
         """A whole subtree's size is known beforehand, so one that is too large is never read."""
@@ -42,8 +42,3 @@ class Pager:
             self._room -= len(xml)
             return xml
         raise QueryError("that is too much XML for one reply", "ask for fewer or narrower results, or download them")
-
-
-def _place(result: Result) -> dict[str, Any]:
-    keys = "file", "document", "line", "location"
-    return {key: value for key in keys if (value := getattr(result, key)) is not None}

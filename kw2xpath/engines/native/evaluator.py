@@ -26,7 +26,7 @@ _JOINS_KEPT = 64
 class _Pass(NamedTuple):
     """What was found for one condition on some paths."""
 
-    paths: list[int]
+    places: dict[int, int]  # of each path, in the lists of `counts`
     counts: dict[int, list[int]]  # for each segment, how many nodes on each of the paths lie wholly in it
     spans: list[Span]
 
@@ -99,12 +99,12 @@ class NativeEvaluator:
         segments, spans_on = self._segments(condition), self.corpus.spans_on
         counts = dict(zip(segments, self.each(segments, SegmentJoin.count, paths, condition), strict=True))
         spans = [span for path in spans_on.keys() & paths for span in spans_on[path] if self._meets(span, condition)]
-        return _Pass(paths, counts, spans)
+        return _Pass({path: place for place, path in enumerate(paths)}, counts, spans)
 
     def nodes(self, selection: Selection) -> Iterator[tuple[int, Nodes]]:
         self.count([selection])
-        done = next(each for each in self._found[selection.condition][1] if selection.path in each.paths)
-        place = done.paths.index(selection.path)
+        done = next(each for each in self._found[selection.condition][1] if selection.path in each.places)
+        place = done.places[selection.path]
         starts = [span.parts[0] for span in done.spans if span.path == selection.path]
         filled = {number for number, counts in done.counts.items() if counts[place]}
         for number in sorted(filled.union(segment for segment, _ in starts)):
